@@ -135,7 +135,7 @@ class CorrectionChain:
 
     def sextant_altitudes(self, ho_deg: Array) -> Array:
         """The Hs that gives each Ho, found by running the same chain until it does."""
-        hs_deg = ho_deg / self._scale
+        hs_deg: Array = ho_deg / self._scale
         for _ in range(40):
             miss_deg = ho_deg - sum(self.steps(hs_deg))
             hs_deg = hs_deg + miss_deg / self._scale

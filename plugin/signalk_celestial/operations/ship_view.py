@@ -1,0 +1,70 @@
+"""What an operation may know of the ship, and what it may ask of her."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Protocol
+
+from celestial_geometry import NavigationError, Position
+
+
+@dataclass(frozen=True)
+class ShipView:
+    """The ship at one moment. On the command line only `now` is known; None is unknown or stale."""
+
+    now: datetime
+    dr: Position | None = None
+    gnss: Position | None = None
+    course_deg: float | None = None
+    speed_kn: float | None = None
+    heading_true_deg: float | None = None
+    heading_magnetic_deg: float | None = None
+    heading_compass_deg: float | None = None
+    variation_deg: float | None = None
+    """As the ship's instruments give it, east positive."""
+    deviation_deg: float | None = None
+    eye_m: float | None = None
+    ic_arcmin: float = 0.0
+    temp_c: float = 10.0
+    pressure_hpa: float = 1010.0
+    dut1_s: float = 0.0
+    sigma_arcmin: float = 1.5
+    bias_sigma_arcmin: float = 1.5
+
+    def position(self, given: Position | None, field: str = "dr") -> Position:
+        """The position that the user gave, or else the DR."""
+        position = given or self.dr
+        if position is None:
+            raise NavigationError("Give a position: there is no DR to use in its place.", field)
+        return position
+
+
+class Records(Protocol):
+    """One small book in the logbook, such as the compass log. Entries are JSON objects."""
+
+    def add(self, entry: dict[str, Any]) -> dict[str, Any]:
+        """Store an entry on disk, and return it with its `id`."""
+
+    def entries(self) -> list[dict[str, Any]]:
+        """Every entry with its `id`, oldest first."""
+
+    def remove(self, entry_id: int) -> None:
+        """Strike an entry out; it stays on disk. Raises `NotFound`."""
+
+
+class Services(Protocol):
+    """The running plugin, for routes that store or publish. A failure raises `NavigationError`."""
+
+    def view(self) -> ShipView: ...
+
+    def records(self, book: str) -> Records: ...
+
+    def get_resource(self, kind: str, resource_id: str) -> dict[str, Any]:
+        """One of the server's Signal K resources, such as a route or a waypoint. Raises `NotFound`."""
+
+    def list_resources(self, kind: str) -> dict[str, dict[str, Any]]: ...
+
+    def save_route(self, resource: dict[str, Any]) -> str:
+        """Store a new route as the user's own, ask plotters to show it, and return its id."""
+
+    def set_chart_layer(self, name: str, features: list[dict[str, Any]]) -> None:
+        """Replace a named set of extra GeoJSON features on the plot. It lasts across restarts."""

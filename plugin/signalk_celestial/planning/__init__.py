@@ -1,0 +1,1 @@
+"""Passage planning: routes, and the sights to take along them."""

@@ -1,0 +1,5 @@
+"""The commands and routes of passage planning."""
+
+from ..operations import Catalogue
+
+CATALOGUE = Catalogue("Passage planning", [])
