@@ -1,0 +1,1 @@
+"""Sight logs in and out, and GPX."""
