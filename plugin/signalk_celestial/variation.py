@@ -49,7 +49,7 @@ def model_variation(position: Position, time: datetime) -> Variation:
             "take it from a chart of the time."
         )
     if field.in_blackout_zone:
-        warnings.append("This near the magnetic pole, neither the variation nor a compass can be trusted.")
+        warnings.append("Close to the magnetic pole, neither the variation nor a compass can be trusted.")
     elif field.in_caution_zone:
         warnings.append("Near the magnetic pole the variation is uncertain and a compass is sluggish.")
     return Variation(float(field.d), " ".join(warnings) or None)
