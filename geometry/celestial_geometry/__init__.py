@@ -8,6 +8,16 @@ from .almanac import Place, Places, place, places
 from .angles import wrap_180, wrap_360
 from .corrections import Conditions, Corrections, Horizon, Limb
 from .errors import NavigationError
+from .fix.arcs import Arc, arcs_of
+from .fix.crossings import circle_crossings
+from .fix.diagnosis import Diagnosis
+from .fix.ellipse import Ellipse, ErrorModel, expected_ellipse
+from .fix.find import find_fix
+from .fix.gnss_check import GnssCheck
+from .fix.observations import HandLine, MarkBearing, MarkRange, Observation, Transit
+from .fix.result import Fix, LineOfPosition, SetAndDrift, SightRun
+from .fix.run import Leg, Run
+from .oddities import sight_warnings
 from .position import Position, arc_between, arc_destination
 from .prediction import Prediction, Predictions, predict_sight, predict_sights
 from .rhumb import rhumb_between, rhumb_destination
@@ -24,11 +34,23 @@ __all__ = [
     "NAVIGATIONAL_STARS",
     "PLANETS",
     "STARS",
+    "Arc",
     "Conditions",
     "Corrections",
+    "Diagnosis",
+    "Ellipse",
+    "ErrorModel",
+    "Fix",
+    "GnssCheck",
+    "HandLine",
     "Horizon",
+    "Leg",
     "Limb",
+    "LineOfPosition",
+    "MarkBearing",
+    "MarkRange",
     "NavigationError",
+    "Observation",
     "Place",
     "Places",
     "Position",
@@ -36,14 +58,22 @@ __all__ = [
     "Predictions",
     "Reduction",
     "Reductions",
+    "Run",
+    "SetAndDrift",
     "Sight",
+    "SightRun",
     "Star",
+    "Transit",
     "altitude_azimuth",
     "altitudes_azimuths",
     "arc_between",
     "arc_destination",
+    "arcs_of",
+    "circle_crossings",
     "declination_hour_angle",
+    "expected_ellipse",
     "find_body",
+    "find_fix",
     "meridian_angle",
     "place",
     "places",
@@ -53,6 +83,7 @@ __all__ = [
     "reduce_sights",
     "rhumb_between",
     "rhumb_destination",
+    "sight_warnings",
     "wrap_180",
     "wrap_360",
 ]

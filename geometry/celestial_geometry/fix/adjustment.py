@@ -1,0 +1,203 @@
+"""Least squares on the altitudes, with the common error and the current as further unknowns.
+
+Each of those two has a prior of mean zero, which is the same as giving the sights correlated errors.
+The unknowns are miles north and east, one common error for each round, and knots north and east.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import cos, hypot, radians, sin, tan
+
+import numpy as np
+
+from ..angles import Array, wrap_180
+from ..position import Position, offset_between, offset_position
+from .ellipse import Covariance, ErrorModel
+from .lines import Line
+from .run import STILL, Run, Velocity, track
+
+_SETTLED_NM = 1e-4
+_LONGEST_STEP_NM = 900.0
+_MOST_STEPS = 40
+# Keeps parallel lines solvable. It shortens steps, and does not move the answer.
+_DAMPING = 1e-8
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Lines to be met at one time. `rounds[i]` numbers from 0 the round whose common error line i shares."""
+
+    lines: Sequence[Line]
+    rounds: Sequence[int]
+    time_s: float
+    run: Run
+    errors: ErrorModel
+    times_s: list[float] = field(init=False)
+
+    def __post_init__(self) -> None:
+        times_s = [self.time_s if line.time_s is None else line.time_s for line in self.lines]
+        object.__setattr__(self, "times_s", times_s)
+
+    @cached_property
+    def bias_count(self) -> int:
+        return max(self.rounds) + 1 if self.errors.bias_sigma_arcmin else 0
+
+    @cached_property
+    def has_current(self) -> bool:
+        return self.errors.drift_sigma_kn > 0 and any(time_s != self.time_s for time_s in self.times_s)
+
+    @cached_property
+    def prior_weights(self) -> Array:
+        """Inverse variances of the unknowns; the position has none."""
+        weights = [0.0, 0.0]
+        if self.bias_count:
+            weights += [self.errors.bias_sigma_arcmin**-2] * self.bias_count
+        if self.has_current:
+            weights += [self.errors.drift_sigma_kn**-2] * 2
+        return np.array(weights)
+
+    def span_h(self, chosen: Sequence[int]) -> float:
+        times_s = [self.times_s[index] for index in chosen]
+        return (max(times_s) - min(times_s)) / 3600
+
+    def ship_at(self, chosen: Sequence[int], position: Position, current: Velocity = STILL) -> list[Position]:
+        """Where she was at each chosen line's time, if she is at `position` at the time of the fix."""
+        return track(self.run, position, self.time_s, [self.times_s[index] for index in chosen], current)
+
+    def misses_nm(self, chosen: Sequence[int], position: Position) -> list[float]:
+        ships = self.ship_at(chosen, position)
+        return [self.lines[index].measure(ship)[0] for index, ship in zip(chosen, ships, strict=True)]
+
+    def equations(self, chosen: Sequence[int], position: Position, others: Sequence[float]) -> Array:
+        """A row a line: its rate of change with each unknown, what it still misses by, and its error."""
+        current = (others[-2], others[-1]) if self.has_current else STILL
+        cos_lat = max(cos(radians(position.latitude)), 1e-9)
+        rows = []
+        for index, ship in zip(chosen, self.ship_at(chosen, position, current), strict=True):
+            miss_nm, zn_deg, own_sigma_nm = self.lines[index].measure(ship)
+            north, east = cos(radians(zn_deg)), sin(radians(zn_deg))
+            row = [north, east] + [0.0] * self.bias_count
+            if ship is not position:
+                # Moving the fix moves the whole run, whose change of longitude depends on its latitude.
+                east_here = east * cos(radians(ship.latitude))
+                dlon = radians(wrap_180(ship.longitude - position.longitude))
+                row[0] += east_here * dlon * tan(radians(ship.latitude + position.latitude) / 2)
+                row[1] = east_here / cos_lat
+            if self.bias_count and own_sigma_nm is None:
+                row[2 + self.rounds[index]] = 1.0
+                miss_nm -= others[self.rounds[index]]
+            if self.has_current:
+                hours = (self.times_s[index] - self.time_s) / 3600
+                row += [north * hours, east * hours]
+            rows.append([*row, miss_nm, own_sigma_nm or self.errors.sigma_arcmin])
+        return np.array(rows)
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """Roughly where the ship is. Only lines that do not cross need one, to say which part of them counts."""
+
+    position: Position
+    sigma_nm: float
+
+
+class Adjustment:
+    """The equations at one trial position, and the step that they ask for."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        chosen: Sequence[int],
+        position: Position,
+        others: Array,
+        anchor: Anchor | None,
+    ) -> None:
+        self.problem, self.chosen, self.position, self.others, self.anchor = (
+            problem,
+            chosen,
+            position,
+            others,
+            anchor,
+        )
+        equations = problem.equations(chosen, position, others.tolist())
+        self._sigmas = equations[:, -1]
+        weighted = equations[:, :-1] / self._sigmas[:, None]
+        self._design, self._misses = weighted[:, :-1], weighted[:, -1]
+        weights, toward_prior = problem.prior_weights.copy(), np.concatenate(([0.0, 0.0], -others))
+        if anchor is not None:
+            weights[:2], toward_prior[:2] = anchor.sigma_nm**-2, offset_between(position, anchor.position)
+        self._weights, self._toward_prior = weights, toward_prior
+        self.chi_square = float(self._misses @ self._misses + weights @ toward_prior**2)
+
+    @cached_property
+    def inverse(self) -> Array:
+        """The covariance of all the unknowns."""
+        normal = self._design.T @ self._design
+        normal.flat[:: len(normal) + 1] += self._weights + _DAMPING * (1 + 1e-5 * normal[0, 0])
+        return np.linalg.inv(normal).astype(float, copy=False)
+
+    def step(self) -> Array:
+        step: Array = self.inverse @ (self._misses @ self._design + self._weights * self._toward_prior)
+        return step
+
+    @property
+    def covariance(self) -> Covariance:
+        return Covariance.of(self.inverse)
+
+    @property
+    def freedom(self) -> int:
+        return len(self.chosen) - (1 if self.anchor else 2)
+
+    @cached_property
+    def redundancy(self) -> Array:
+        """For each line, the share of an error in it that the others would expose: 0 is unchecked."""
+        shares: Array = 1 - ((self._design @ self.inverse) * self._design).sum(axis=1)
+        return shares
+
+    @cached_property
+    def suspicion(self) -> Array:
+        """How many standard deviations each line lies from what the others expect (Baarda's w)."""
+        sigmas: Array = np.abs(self._misses) / np.sqrt(np.maximum(self.redundancy, 1e-4))
+        return sigmas
+
+    def surprise(self) -> float:
+        """-2 ln of the chance of these lines, less a constant that is the same for every error model."""
+        priors = self._weights[2:] if self.anchor is None else self._weights[1:]
+        spread = 2 * np.log(self._sigmas).sum() - np.log(priors).sum() - np.linalg.slogdet(self.inverse)[1]
+        return self.chi_square + float(spread)
+
+    def expectation(self, index: int) -> tuple[float, float]:
+        """For a line that was left out: how far it misses, and the standard deviation of that."""
+        equation = self.problem.equations([index], self.position, self.others.tolist())[0]
+        return equation.item(-2), self.spread_nm(equation[:-2], equation.item(-1))
+
+    def spread_nm(self, rates: Array, own_sigma_nm: float) -> float:
+        """The standard deviation of the miss of a further line that has these rates of change."""
+        return float(np.sqrt(own_sigma_nm**2 + rates @ self.inverse @ rates))
+
+
+def adjust(
+    problem: Problem, chosen: Sequence[int], start: Position, anchor: Anchor | None = None
+) -> Adjustment:
+    """Gauss-Newton from `start` until the position no longer moves, halving any step that does harm."""
+    trial = Adjustment(problem, chosen, start, np.zeros(len(problem.prior_weights) - 2), anchor)
+    step, share = trial.step(), 1.0
+    for _ in range(_MOST_STEPS):
+        if share * np.abs(step).max() < _SETTLED_NM:
+            break
+        share = min(share, _LONGEST_STEP_NM / max(hypot(step[0], step[1]), _SETTLED_NM))
+        position = offset_position(trial.position, share * step.item(0), share * step.item(1))
+        better = Adjustment(problem, chosen, position, trial.others + share * step[2:], anchor)
+        gain = trial.chi_square - better.chi_square
+        if gain < 0:
+            if -gain < 1e-4:
+                break
+            share /= 4
+            continue
+        trial = better
+        # Lines that miss one another by degrees converge slowly, to a point that is of no use.
+        if trial.chi_square > 1e3 * len(chosen) and gain < 1e-3 * trial.chi_square:
+            break
+        step, share = trial.step(), 1.0
+    return trial

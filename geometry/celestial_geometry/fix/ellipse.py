@@ -1,0 +1,82 @@
+"""The error model, and the ellipse that comes of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import atan2, cos, degrees, hypot, log, radians, sin, sqrt
+
+import numpy as np
+
+from ..angles import Array
+from ..errors import NavigationError
+
+# Standard deviations out to the ellipse that holds 95% of a two-dimensional normal distribution.
+SIGMAS_95 = sqrt(-2 * log(0.05))
+
+
+@dataclass(frozen=True, slots=True)
+class ErrorModel:
+    """Standard deviations: of one sight, of the error common to a round, and of each axis of a steady current."""
+
+    sigma_arcmin: float = 1.5
+    bias_sigma_arcmin: float = 1.5
+    drift_sigma_kn: float = 0.0
+
+    def __post_init__(self) -> None:
+        if not 0.001 <= self.sigma_arcmin <= 600:
+            raise NavigationError("A sight's random error must be between 0.001′ and 600′.", "sigma")
+        if not 0 <= self.bias_sigma_arcmin <= 6000:
+            raise NavigationError("The common error must be between 0′ and 6000′.", "bias_sigma")
+        if not 0 <= self.drift_sigma_kn <= 1000:
+            raise NavigationError("The unknown current must be between 0 and 1000 kn.", "drift_sigma")
+
+
+@dataclass(frozen=True, slots=True)
+class Ellipse:
+    """Semi-axes, and the true bearing of the major one in [0, 180)."""
+
+    major_nm: float
+    minor_nm: float
+    bearing_deg: float
+
+
+@dataclass(frozen=True, slots=True)
+class Covariance:
+    """Of a position, in square miles."""
+
+    north: float
+    east: float
+    cross: float = 0.0
+
+    @classmethod
+    def of(cls, matrix: Array) -> "Covariance":
+        return cls(matrix.item(0, 0), matrix.item(1, 1), matrix.item(0, 1))
+
+    def __add__(self, other: "Covariance") -> "Covariance":
+        return Covariance(self.north + other.north, self.east + other.east, self.cross + other.cross)
+
+    def __mul__(self, factor: float) -> "Covariance":
+        return Covariance(self.north * factor, self.east * factor, self.cross * factor)
+
+    def ellipse95(self) -> Ellipse:
+        mean, half_difference = (self.north + self.east) / 2, (self.north - self.east) / 2
+        spread = hypot(half_difference, self.cross)
+        bearing_deg = degrees(atan2(self.cross, half_difference)) / 2 % 180 % 180
+        return Ellipse(SIGMAS_95 * sqrt(mean + spread), SIGMAS_95 * sqrt(max(mean - spread, 0)), bearing_deg)
+
+    def radius_nm(self, bearing_deg: float) -> float:
+        """From the centre to the one-sigma ellipse, on this bearing."""
+        north, east = cos(radians(bearing_deg)), sin(radians(bearing_deg))
+        across = self.east * north**2 - 2 * self.cross * north * east + self.north * east**2
+        return sqrt(max(self.north * self.east - self.cross**2, 0) / across)
+
+
+def expected_ellipse(azimuths_deg: Sequence[float], errors: ErrorModel | None = None) -> Ellipse | None:
+    """The 95% ellipse that simultaneous sights on these bearings would give; None if they do not cross."""
+    errors = errors or ErrorModel()
+    azimuths = np.radians(azimuths_deg)
+    toward = np.array([np.cos(azimuths), np.sin(azimuths)])
+    sight_covariance = errors.sigma_arcmin**2 * np.eye(len(azimuths)) + errors.bias_sigma_arcmin**2
+    information = toward @ np.linalg.solve(sight_covariance, toward.T)
+    if np.linalg.det(information) <= 1e-10 * np.trace(information) ** 2:
+        return None
+    return Covariance.of(np.linalg.inv(information)).ellipse95()

@@ -1,0 +1,115 @@
+"""The test of a GNSS position against the sights, designed for one false alarm in a thousand rounds."""
+
+from dataclasses import dataclass
+from math import cos, log, radians, sin, sqrt
+
+import numpy as np
+
+from ..angles import wrap_180, wrap_360
+from ..position import Position, arc_between
+from .adjustment import Adjustment
+from .ellipse import Covariance
+from .screening import Screening
+from .significance import chi_square_tail, sigmas_for
+from .suspects import UNCHECKED_REDUNDANCY
+
+FALSE_ALARM_CHANCE = 0.001
+_FIX_SIGMAS = sqrt(-2 * log(FALSE_ALARM_CHANCE))
+_LINE_SIGMAS = sigmas_for(FALSE_ALARM_CHANCE)
+_SECONDS_PER_DEGREE = 240.0
+
+
+@dataclass(frozen=True, slots=True)
+class GnssCheck:
+    """GNSS lies `distance_nm` on `bearing_deg` from the fix, or from the line if there is only a line.
+
+    `confirmed` says that the divergence does not rest on one unchecked sight. `clock_error_s`, fast
+    being positive, would also explain an offset that is mostly east-west.
+    """
+
+    position: Position
+    distance_nm: float
+    bearing_deg: float
+    allowed_nm: float
+    diverged: bool
+    confirmed: bool = False
+    clock_error_s: float | None = None
+
+
+def check_gnss(screening: Screening, gnss: Position, sigma_nm: float, floor_nm: float) -> GnssCheck:
+    """`sigma_nm` is the error of the GNSS position itself, on each axis."""
+    solution, scale = screening.solution, screening.variance_scale
+    crossings = [solution.fit, *([solution.mirror] if solution.mirror else [])]
+    fit = solution.fit
+    if solution.is_ambiguous:
+        fit = min(crossings, key=lambda each: arc_between(each.position, gnss)[0])
+    covariance = screening.covariance if fit is solution.fit else fit.covariance * scale
+    distance_nm, bearing_deg, allowed_nm = _offset(fit, covariance, scale, gnss, sigma_nm)
+    allowed_nm = max(allowed_nm, floor_nm)
+    if distance_nm <= allowed_nm or screening.finding == "contradictory":
+        return GnssCheck(gnss, distance_nm, bearing_deg, allowed_nm, diverged=False)
+
+    def bears_out_gnss(other: Adjustment) -> bool:
+        other_nm, _, other_allowed_nm = _offset(other, other.covariance * scale, scale, gnss, sigma_nm)
+        return other_nm <= other_allowed_nm
+
+    confirmed = (
+        screening.finding != "scattered"
+        and not any(bears_out_gnss(each) for each in [*crossings, *screening.rivals] if each is not fit)
+        and not _rests_on_one_sight(fit, gnss, sigma_nm)
+    )
+    clock_error_s = _clock_error_s(fit, gnss, distance_nm, bearing_deg)
+    return GnssCheck(gnss, distance_nm, bearing_deg, allowed_nm, True, confirmed, clock_error_s)
+
+
+def _offset(
+    fit: Adjustment, covariance: Covariance, scale: float, gnss: Position, sigma_nm: float
+) -> tuple[float, float, float]:
+    """Distance and bearing of GNSS, and the distance allowed on that bearing."""
+    if fit.anchor is None:
+        distance_nm, bearing_deg = arc_between(fit.position, gnss)
+        radius_nm = (covariance + Covariance(sigma_nm**2, sigma_nm**2)).radius_nm(bearing_deg)
+        return distance_nm, bearing_deg, _FIX_SIGMAS * radius_nm
+    # The mean intercept from GNSS, with the common error and the current as further unknowns.
+    problem = fit.problem
+    equations = problem.equations(fit.chosen, gnss, [0.0] * len(fit.others))
+    toward = equations[:, :2]
+    mean_toward = np.sign(toward @ toward[0]) @ toward
+    mean_toward /= np.hypot(*mean_toward)
+    design = np.column_stack([toward @ mean_toward, equations[:, 2:-2]]) / equations[:, -1:]
+    inverse = np.linalg.inv(design.T @ design + np.diag(problem.prior_weights[1:]))
+    intercept_nm = float(inverse[0] @ design.T @ (equations[:, -2] / equations[:, -1]))
+    zn_deg = float(np.degrees(np.arctan2(mean_toward[1], mean_toward[0])))
+    allowed_nm = _LINE_SIGMAS * sqrt(inverse.item(0, 0) * scale + sigma_nm**2)
+    return abs(intercept_nm), wrap_360(zn_deg + 180.0 * (intercept_nm > 0)), allowed_nm
+
+
+def _rests_on_one_sight(fit: Adjustment, gnss: Position, sigma_nm: float) -> bool:
+    """Whether every line agrees with GNSS but one that no other line checks."""
+    problem = fit.problem
+    for lone, redundancy in zip(fit.chosen, fit.redundancy.tolist(), strict=True):
+        rest = [index for index in fit.chosen if index != lone]
+        if not rest:
+            return True
+        if redundancy < UNCHECKED_REDUNDANCY:
+            equations = problem.equations(rest, gnss, [0.0] * len(fit.others))
+            weights = problem.prior_weights.copy()
+            weights[:2] = max(sigma_nm, 1e-3) ** -2
+            design, misses = equations[:, :-2] / equations[:, -1:], equations[:, -2] / equations[:, -1]
+            explained = (
+                misses @ design @ np.linalg.solve(design.T @ design + np.diag(weights), misses @ design)
+            )
+            if chi_square_tail(float(misses @ misses - explained), len(rest)) > 0.05:
+                return True
+    return False
+
+
+def _clock_error_s(fit: Adjustment, gnss: Position, distance_nm: float, bearing_deg: float) -> float | None:
+    """A fast clock puts every line too far west, by 15′ of longitude a minute."""
+    eastward = sin(radians(bearing_deg))
+    if abs(eastward) < sqrt(0.5) or not all(fit.problem.lines[index].is_altitude for index in fit.chosen):
+        return None
+    if fit.anchor is None:
+        return wrap_180(gnss.longitude - fit.position.longitude) * _SECONDS_PER_DEGREE
+    dlon_deg = distance_nm / eastward / 60 / max(cos(radians(gnss.latitude)), 1e-6)
+    return dlon_deg * _SECONDS_PER_DEGREE if abs(dlon_deg) < 30 else None

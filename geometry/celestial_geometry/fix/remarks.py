@@ -1,0 +1,97 @@
+"""What a navigator must be told about a fix, in plain words."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import cos, radians
+
+from ..position import Position, arc_between
+from .diagnosis import Diagnosis
+from .extras import common_error_arcmin
+from .screening import Screening
+from .solution import POOR_CUT_DEG, Solution
+
+_FAR_FROM_DR_NM = 60.0
+_LONG_STOP_H = 0.75
+
+
+def remarks(
+    screening: Screening, set_aside: Sequence[int], found: Mapping[int, Diagnosis], dr: Position | None
+) -> Iterator[str]:
+    solution = screening.solution
+    fit, problem = solution.fit, solution.fit.problem
+    for index in set_aside:
+        why = (
+            found[index].message
+            if index in found
+            else f"{problem.lines[index].label} disagrees with the others."
+        )
+        yield f"One sight is set aside. {why}"
+    yield from _on_agreement(screening)
+    for index in fit.chosen:
+        if index in found:
+            yield f"Check this sight, which is still used as entered. {found[index].message}"
+    if screening.finding != "contradictory":
+        yield from _on_geometry(solution)
+    if dr and not (solution.is_line or solution.is_ambiguous or screening.finding == "contradictory"):
+        distance_nm = arc_between(dr, fit.position)[0]
+        if distance_nm > _FAR_FROM_DR_NM:
+            yield f"The fix is {distance_nm:,.0f} nm from the DR. Check the DR, the date and the time."
+    if not problem.run and problem.span_h(fit.chosen) > _LONG_STOP_H:
+        hours = problem.span_h(fit.chosen)
+        yield f"The sights span {hours:.1f} hours and no speed is given, so the ship is taken to be stopped."
+
+
+def _on_agreement(screening: Screening) -> Iterator[str]:
+    fit = screening.solution.fit
+    count = len(fit.chosen)
+    if screening.finding == "contradictory":
+        yield (
+            f"These {count} sights disagree, and cannot say which of them is wrong, so there is no fix. "
+            "Check each entry, or take another sight."
+        )
+    elif screening.finding == "loose":
+        yield "The sights agree less well than usual. Take another before relying on them."
+    elif screening.finding == "common_error":
+        size = common_error_arcmin(fit)
+        amount = f" of {size:+.1f}′" if size is not None else ""
+        yield f"The sights share a large error{amount}. Check the index correction, its sign, and the height of eye."
+    elif screening.finding == "current":
+        yield "The sights do not fit the given run, so a strong current is allowed for. Check the course and speed."
+    elif screening.finding == "scattered":
+        scatter = fit.problem.errors.sigma_arcmin * (fit.chi_square / fit.freedom) ** 0.5
+        yield f"The sights scatter by {scatter:.1f}′, more than is expected. The stated error is widened to match."
+    if screening.finding == "blunders" and any(len(each.chosen) == count for each in screening.rivals):
+        yield "The blunder could instead be in another sight. One more sight would settle it."
+
+
+def _on_geometry(solution: Solution) -> Iterator[str]:
+    fit = solution.fit
+    if solution.is_line:
+        what = (
+            "One line"
+            if len(fit.chosen) == 1
+            else "These lines barely cross. Together they are one line, which"
+        )
+        yield f"{what} is not a fix.{_what_a_line_checks(solution)}"
+    elif solution.is_ambiguous and solution.mirror:
+        apart_nm = arc_between(fit.position, solution.mirror.position)[0]
+        yield (
+            f"The lines cross at two places {apart_nm:,.0f} nm apart, with nothing to choose between them. "
+            "Give a closer DR, or take another body."
+        )
+    else:
+        if solution.cut_deg < POOR_CUT_DEG:
+            yield f"The lines cut at only {solution.cut_deg:.0f}°, so the position is poor along them."
+        if fit.freedom == 0:
+            yield "Two lines cannot show a blunder. A third would check them."
+
+
+def _what_a_line_checks(solution: Solution) -> str:
+    fit = solution.fit
+    if fit.anchor is None or not solution.is_placed:
+        return ""
+    northward = abs(cos(radians(fit.problem.lines[fit.chosen[0]].measure(fit.position)[1])))
+    if northward > 0.95:
+        return " It gives the latitude."
+    return (
+        " It gives the longitude." if northward < 0.3 else " It tells only how far off the ship is across it."
+    )

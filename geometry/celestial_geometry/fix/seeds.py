@@ -1,0 +1,63 @@
+"""Starting points for the least squares, from the crossings of pairs of lines, so that no DR is needed."""
+
+from collections.abc import Sequence
+from itertools import combinations
+from math import cos, radians, sin
+
+from ..position import Position, arc_between, arc_destination
+from .adjustment import Problem
+from .crossings import crossings_or_nearest
+from .lines import Line
+from .run import carried
+
+_MOST_LINES_PAIRED = 7
+
+
+def best_pair(problem: Problem, chosen: Sequence[int]) -> tuple[int, int]:
+    """Two lines that cut well, found without trying every pair."""
+
+    def partner(index: int) -> int:
+        others = (other for other in chosen if other != index)
+        return min(others, key=lambda other: _cut_cosine(problem.lines[index], problem.lines[other]))
+
+    first = partner(chosen[0])
+    return first, partner(first)
+
+
+def pair_crossings(problem: Problem, first: int, second: int) -> list[Position]:
+    """Both crossings of two lines, advanced to the time of the fix."""
+    if problem.lines[first].altitude_deg < problem.lines[second].altitude_deg:
+        first, second = second, first
+    small, large = problem.lines[first], problem.lines[second]
+    small_s, large_s = problem.times_s[first], problem.times_s[second]
+    small_circle, large_radius_deg = (small.centre, 90 - small.altitude_deg), 90 - large.altitude_deg
+    crossings = []
+    for side, guess in enumerate(crossings_or_nearest(*small_circle, large.centre, large_radius_deg)[0]):
+        for _ in range(2):
+            then = carried(problem.run, guess, small_s, large_s)
+            if then is guess:
+                break
+            # Move the larger circle with the ship: its centre keeps the range and bearing that it had.
+            distance_nm, bearing_deg = arc_between(then, large.centre)
+            centre = arc_destination(guess, bearing_deg, distance_nm)
+            guess = crossings_or_nearest(*small_circle, centre, large_radius_deg)[0][side]
+        crossings.append(carried(problem.run, guess, small_s, problem.time_s))
+    return crossings
+
+
+def many_crossings(problem: Problem, chosen: Sequence[int]) -> list[Position]:
+    """The crossings of enough pairs that some are free of blunders."""
+    count = min(len(chosen), _MOST_LINES_PAIRED)
+    sample = [chosen[step * len(chosen) // count] for step in range(count)]
+    return [each for pair in combinations(sample, 2) for each in pair_crossings(problem, *pair)]
+
+
+def _cut_cosine(line: Line, other: Line) -> float:
+    """The size of the cosine of the angle at which two circles cross; over 1 if they do not."""
+    lat, other_lat = radians(line.centre.latitude), radians(other.centre.latitude)
+    dlon = radians(line.centre.longitude - other.centre.longitude)
+    cos_apart = sin(lat) * sin(other_lat) + cos(lat) * cos(other_lat) * cos(dlon)
+    altitude, other_altitude = radians(line.altitude_deg), radians(other.altitude_deg)
+    return abs(cos_apart - sin(altitude) * sin(other_altitude)) / (
+        cos(altitude) * cos(other_altitude) + 1e-12
+    )

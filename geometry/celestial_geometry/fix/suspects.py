@@ -1,0 +1,113 @@
+"""Which sights to diagnose, and against what. A DR or GNSS may suggest a slip, but removes no sight."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import hypot
+
+from ..position import Position, arc_between
+from .adjustment import Adjustment, Problem
+from .diagnosis import Diagnosis, Expectation, diagnose
+from .screening import Screening
+from .solution import Hints, solve
+
+# Less redundancy than this, and a blunder in the line would pass unseen.
+UNCHECKED_REDUNDANCY = 0.1
+DR_SIGMA_NM = 8.0
+_MISSES_BY_SIGMAS = 3.3
+_MOST_DIAGNOSED = 12
+
+
+def misdated(problem: Problem, chosen: Sequence[int], hints: Hints, dut1_s: float) -> list[int]:
+    """A lone sight a day from the rest of its round that fits them once its date is changed.
+
+    Screening can miss it, because a day's run is uncertain enough to hide the error.
+    """
+    if len(chosen) < 4 or not 22 < problem.span_h(chosen) < 26:
+        return []
+    in_order = sorted(chosen, key=problem.times_s.__getitem__)
+    for lone, rest in ((in_order[0], in_order[1:]), (in_order[-1], in_order[:-1])):
+        if problem.span_h(rest) < 2:
+            then = replace(problem, time_s=problem.times_s[rest[-1]])
+            solution = solve(then, rest, hints)
+            if solution.is_tolerable and _against_fit(lone, solution.fit, dut1_s).cause == "time":
+                return [lone]
+    return []
+
+
+def diagnoses(
+    screening: Screening, set_aside: Sequence[int], hints: Hints, gnss: Position | None, dut1_s: float
+) -> dict[int, Diagnosis]:
+    fit = screening.solution.fit
+    found = {index: _against_fit(index, fit, dut1_s) for index in set_aside[:_MOST_DIAGNOSED]}
+    if len(fit.chosen) > _MOST_DIAGNOSED:
+        return found
+    if screening.finding == "contradictory":
+        outside = _against_outside(fit.problem, fit.chosen, hints, gnss, dut1_s)
+        # GNSS is a fair witness only if some sight bears it out.
+        if len(outside) < len(fit.chosen) and _named(outside):
+            return found | outside
+        return found | (_reconciling(fit, hints, dut1_s) or _named(outside))
+    unchecked = [
+        index
+        for index, redundancy in zip(fit.chosen, fit.redundancy.tolist(), strict=True)
+        if screening.solution.is_line or redundancy < UNCHECKED_REDUNDANCY
+    ]
+    return found | _named(_against_outside(fit.problem, unchecked, hints, gnss, dut1_s))
+
+
+def _named(found: dict[int, Diagnosis]) -> dict[int, Diagnosis]:
+    return {index: each for index, each in found.items() if each.cause != "unknown"}
+
+
+def _against_fit(index: int, fit: Adjustment, dut1_s: float) -> Diagnosis:
+    problem = fit.problem
+    times_s = [problem.times_s[each] for each in fit.chosen]
+    # The sight's own time and body may be the blunder, so it is judged as if taken with the others.
+    nearest_s = min(max(problem.times_s[index], min(times_s)), max(times_s))
+    equation = problem.equations([index], fit.position, fit.others.tolist())[0]
+    rates = equation[:-2]
+    if problem.has_current:
+        rates[-2:] = rates[:2] * (nearest_s - problem.time_s) / 3600
+    expected = Expectation(
+        problem.ship_at([index], fit.position)[0],
+        fit.spread_nm(rates, equation.item(-1)),
+        "the other sights",
+        float(rates[2:] @ fit.others),
+        (min(times_s), max(times_s)),
+    )
+    return diagnose(problem.lines[index], expected, problem.run, dut1_s)
+
+
+def _against_outside(
+    problem: Problem, chosen: Sequence[int], hints: Hints, gnss: Position | None, dut1_s: float
+) -> dict[int, Diagnosis]:
+    """Diagnoses of the lines that miss GNSS, or without it the DR."""
+    position, evidence, own_sigma_nm = (
+        (gnss, "the GNSS position", 0.0) if gnss else (hints.dr, "the DR", DR_SIGMA_NM)
+    )
+    if position is None:
+        return {}
+    errors, found = problem.errors, {}
+    for index, ship in zip(chosen, problem.ship_at(chosen, position), strict=True):
+        drift_nm = errors.drift_sigma_kn * min(abs(problem.times_s[index] - problem.time_s) / 3600, 8)
+        sigma_nm = hypot(errors.sigma_arcmin, errors.bias_sigma_arcmin, own_sigma_nm, drift_nm)
+        line = problem.lines[index]
+        if abs(line.measure(ship)[0]) > _MISSES_BY_SIGMAS * sigma_nm:
+            found[index] = diagnose(line, Expectation(ship, sigma_nm, evidence), problem.run, dut1_s)
+    return found
+
+
+def _reconciling(fit: Adjustment, hints: Hints, dut1_s: float) -> dict[int, Diagnosis]:
+    """For each line, the slip that would bring it to where the others agree."""
+    found: dict[int, Diagnosis] = {}
+    for index in fit.chosen:
+        rest = [each for each in fit.chosen if each != index]
+        solution = solve(fit.problem, rest, hints)
+        if solution.is_line and hints.reference is None:
+            continue
+        crossings = [solution.fit, *([solution.mirror] if solution.is_ambiguous and solution.mirror else [])]
+        for crossing in crossings if solution.is_tolerable else ():
+            is_plausible = hints.dr is None or arc_between(hints.dr, crossing.position)[0] < 150
+            if is_plausible and (diagnosis := _against_fit(index, crossing, dut1_s)).cause != "unknown":
+                found.setdefault(index, diagnosis)
+    return found
