@@ -1,0 +1,204 @@
+'use strict'
+// One run of the plugin, from start to stop: relays between the Signal K server and the engine.
+
+const { Readings } = require('./readings')
+const { provideResources } = require('./resources')
+const { messageOf } = require('./rpc')
+const { Supervisor } = require('./supervisor')
+const { name: PLUGIN_ID } = require('../package.json')
+
+const ENGINE_NOTIFICATION = 'notifications.navigation.celestial.engine'
+const BATCH_MS = 1000
+/** A plotter shows a warning only as a count on a badge, so a failure that lasts becomes an alarm. */
+const FAILURES_BEFORE_ALARM = 3
+
+/** @typedef {import('@signalk/server-api').ServerAPI} App */
+/** @typedef {{path: string, value: unknown}} PathValue */
+
+/**
+ * @typedef {object} Parts
+ * @property {typeof import('./python').preparePython} preparePython
+ * @property {import('./supervisor').Options['timings']} [timings]
+ */
+
+class Session {
+  #app
+  #stopping = new AbortController()
+  #readings = new Readings()
+  /** @type {InstanceType<typeof Supervisor> | undefined} */
+  #engine
+  /** Why there is no engine yet. */
+  #notReady = ''
+  /** @type {string | undefined} a lasting note on the installation, shown after the engine's own status */
+  #warning
+  #engineStatus = { message: 'Running', error: false }
+  /** @type {(() => void)[]} */
+  #unsubscribes = []
+  /** @type {Set<string>} */
+  #notificationPaths = new Set()
+  #storeResource
+  #finished
+
+  /**
+   * @param {App} app
+   * @param {Record<string, any>} settings
+   * @param {Parts} parts
+   */
+  constructor(app, settings, parts) {
+    this.#app = app
+    this.#storeResource = provideResources(app)
+    this.#finished = this.#run(settings, parts).catch((error) => {
+      if (this.#stopping.signal.aborted) return
+      this.#notReady = messageOf(error)
+      this.#reportDown(this.#notReady, 'alarm')
+    })
+  }
+
+  /** @type {import('./routes').Ask} */
+  async ask(request, options) {
+    if (!this.#engine) throw new Error(this.#notReady)
+    this.#sendReadings()
+    return this.#engine.request('http', request, options)
+  }
+
+  /** @param {{comingBack: boolean}} options */
+  async stop({ comingBack }) {
+    this.#stopping.abort()
+    await this.#finished
+    this.#unsubscribe()
+    if (comingBack) return
+    // Users cannot clear these themselves, and nothing else would ever do it.
+    const value = { state: 'normal', method: [], message: 'The celestial plugin is off: GNSS is not being checked.' }
+    this.#publish({ values: [...this.#notificationPaths].map((path) => ({ path, value })) })
+  }
+
+  /**
+   * @param {Record<string, any>} settings
+   * @param {Parts} parts
+   */
+  async #run(settings, { preparePython, timings }) {
+    const app = this.#app
+    const { signal } = this.#stopping
+    /** @param {string} message */
+    const progress = (message) => {
+      this.#notReady = message
+      app.setPluginStatus(message)
+    }
+    progress('The celestial engine is starting.')
+    this.#notifyEngine('warn', 'GNSS is not being checked yet: the celestial engine is starting.', ['visual'])
+
+    const dataDir = app.getDataDirPath()
+    const { launch, warning } = await preparePython({ dataDir, settings, progress, signal })
+    this.#warning = warning
+    this.#engine = new Supervisor({
+      launch,
+      timings,
+      startParams: { settings, data_dir: dataDir },
+      handlers: this.#handlers(),
+      log: (line) => app.error(line),
+      onUp: ({ subscribe }) => this.#reportUp(subscribe),
+      onDown: (reason, failures) => this.#reportDown(reason, failures >= FAILURES_BEFORE_ALARM ? 'alarm' : 'warn')
+    })
+    const batches = setInterval(() => this.#sendReadings(), BATCH_MS)
+    await this.#engine.run(signal).finally(() => clearInterval(batches))
+  }
+
+  /** @returns {import('./rpc').Handlers} */
+  #handlers() {
+    const app = this.#app
+    return {
+      values: (update) => this.#publish(update),
+      resource: (change) => {
+        if (!this.#storeResource(change)) return
+        this.#publish({ values: [{ path: `resources.${change.type}.${change.id}`, value: change.value }] }, 'v2')
+      },
+      status: (status) => {
+        this.#engineStatus = status
+        this.#showStatus()
+      },
+      'resources.set': ({ type, id, value }) => app.resourcesApi.setResource(type, id, value),
+      'resources.get': ({ type, id }) => app.resourcesApi.getResource(type, id),
+      'resources.list': ({ type }) => app.resourcesApi.listResources(type, {})
+    }
+  }
+
+  /** @param {string[]} paths what the engine wants to hear */
+  #reportUp(paths) {
+    if (this.#stopping.signal.aborted) return
+    this.#subscribe(paths)
+    this.#readings.rewind()
+    this.#sendReadings()
+    this.#showStatus()
+    this.#notifyEngine('normal', 'The celestial engine is running.', [])
+  }
+
+  /**
+   * @param {string} reason
+   * @param {'warn' | 'alarm'} state
+   */
+  #reportDown(reason, state) {
+    this.#engineStatus = { message: 'Running', error: false }
+    this.#app.setPluginError(reason)
+    this.#notifyEngine(state, `GNSS is not being checked. ${reason}`, ['visual'])
+  }
+
+  #showStatus() {
+    const message = [this.#engineStatus.message, this.#warning].filter(Boolean).join(' · ')
+    if (this.#engineStatus.error || this.#warning) this.#app.setPluginError(message)
+    else this.#app.setPluginStatus(message)
+  }
+
+  /**
+   * @param {string} state
+   * @param {string} message
+   * @param {string[]} method
+   */
+  #notifyEngine(state, message, method) {
+    this.#publish({ values: [{ path: ENGINE_NOTIFICATION, value: { state, method, message } }] })
+  }
+
+  /**
+   * @param {{values?: PathValue[], meta?: PathValue[]}} update
+   * @param {'v2'} [version]
+   */
+  #publish({ values = [], meta = [] }, version) {
+    for (const { path } of values) if (path.startsWith('notifications.')) this.#notificationPaths.add(path)
+    const updates = [...(meta.length ? [{ meta }] : []), ...(values.length ? [{ values }] : [])]
+    if (updates.length)
+      this.#app.handleMessage(PLUGIN_ID, /** @type {any} */ ({ updates }), /** @type {any} */ (version))
+  }
+
+  /** @param {string[]} paths */
+  #subscribe(paths) {
+    this.#unsubscribe()
+    const subscribe = paths.map((path) => ({ path, policy: 'instant' }))
+    // While subscribing, the server replays its last values, however old. They must not pass for fresh ones.
+    let replaying = true
+    this.#app.subscriptionmanager.subscribe(
+      /** @type {any} */ ({ context: 'vessels.self', sourcePolicy: 'all', subscribe }),
+      this.#unsubscribes,
+      (error) => this.#app.error(messageOf(error)),
+      (delta) => {
+        if (replaying) return
+        for (const update of delta.updates) {
+          const source = update.$source ?? 'unknown'
+          if (!('values' in update) || source === PLUGIN_ID) continue
+          for (const { path, value } of update.values) this.#readings.add({ path, value, source })
+        }
+      }
+    )
+    replaying = false
+  }
+
+  #unsubscribe() {
+    for (const unsubscribe of this.#unsubscribes.splice(0)) unsubscribe()
+  }
+
+  #sendReadings() {
+    if (!this.#engine?.listening) return
+    const readings = this.#readings.take()
+    if (readings.length) this.#engine.notify('readings', { readings })
+  }
+}
+
+module.exports = { Session }
