@@ -1,0 +1,93 @@
+"""A simulated ship: where she truly is, what her instruments say and what her sextant would read."""
+
+import time
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import Any
+
+from celestial_geometry import (
+    NAVIGATIONAL_STARS,
+    Conditions,
+    Position,
+    predict_sight,
+    rhumb_destination,
+    wrap_180,
+)
+
+from . import nmea
+
+EYE_M = 3.0
+_CONDITIONS = Conditions(eye_m=EYE_M)
+# The standard atmosphere of a sight with no weather, so that the result is the same with or without it.
+_TEMP_C, _PRESSURE_HPA = 10.0, 1010.0
+_TWILIGHT_SUN_DEG = -6.5
+_LOWEST_STAR_DEG, _HIGHEST_STAR_DEG = 15, 70
+
+
+def next_dusk(after: datetime, position: Position) -> datetime:
+    """The first minute after `after` at which the Sun sinks into nautical twilight; for latitudes below 55°."""
+    moment = after.replace(second=0, microsecond=0)
+
+    def dark(at: datetime) -> bool:
+        return predict_sight("Sun", at, position, _CONDITIONS).hc_deg < _TWILIGHT_SUN_DEG
+
+    for step in (timedelta(hours=1), timedelta(minutes=1)):
+        while dark(moment) or not dark(moment + step):
+            moment += step
+    return moment + timedelta(minutes=1)
+
+
+@dataclass
+class SimulatedShip:
+    """Holds her course from `start`, in real time. Set `gnss_error_nm` to make her GNSS lie."""
+
+    start: Position
+    start_time: datetime
+    course_deg: float = 255.0
+    speed_kn: float = 6.5
+    gnss_error_nm: float = 0.0
+    gnss_error_bearing_deg: float = 30.0
+    _launched_s: float = field(default_factory=time.monotonic, init=False)
+
+    def now(self) -> datetime:
+        return self.start_time + timedelta(seconds=time.monotonic() - self._launched_s)
+
+    def position(self, at: datetime | None = None) -> Position:
+        """Where she truly is."""
+        hours = ((at or self.now()) - self.start_time) / timedelta(hours=1)
+        return rhumb_destination(self.start, self.course_deg, self.speed_kn * hours)
+
+    def sentences(self) -> str:
+        """What her instruments say now, as NMEA 0183."""
+        now = self.now()
+        claimed = rhumb_destination(self.position(now), self.gnss_error_bearing_deg, self.gnss_error_nm)
+        return (
+            nmea.gnss_sentence(now, claimed, self.course_deg, self.speed_kn)
+            + nmea.compass_and_log_sentences(self.course_deg, self.speed_kn)
+            + nmea.weather_sentence(_TEMP_C, _PRESSURE_HPA)
+        )
+
+    def stars(self, count: int, first_bearing_deg: float = 0.0) -> list[str]:
+        """Stars at a comfortable height, spread so that their lines cross well."""
+        now = self.now()
+        sky = {star: predict_sight(star, now, self.position(now), _CONDITIONS) for star in NAVIGATIONAL_STARS}
+        bearings = {
+            star: seen.zn_deg
+            for star, seen in sky.items()
+            if _LOWEST_STAR_DEG < seen.hc_deg < _HIGHEST_STAR_DEG
+        }
+        chosen = []
+        for index in range(count):
+            # An even number spread all round would pair off into parallel lines.
+            wanted_deg = first_bearing_deg + index * 360 / (count | 1)
+            _, star = min((abs(wrap_180(zn_deg - wanted_deg)), star) for star, zn_deg in bearings.items())
+            chosen.append(star)
+            del bearings[star]
+        return chosen
+
+    def sight(self, body: str, error_arcmin: float = 0.0, at: datetime | None = None) -> dict[str, Any]:
+        """A row for `POST /sights`, taken now unless `at` is given. The Sun and Moon by their lower limb."""
+        at = (at or self.now()).replace(microsecond=0)
+        hs_deg = predict_sight(body, at, self.position(at), _CONDITIONS).hs_deg + error_arcmin / 60
+        row = {"body": body, "time": f"{at:%Y-%m-%dT%H:%M:%SZ}", "hs": round(hs_deg, 5), "eye_m": EYE_M}
+        return row | ({"limb": "lower"} if body in ("Sun", "Moon") else {})
