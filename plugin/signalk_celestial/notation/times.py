@@ -40,6 +40,7 @@ _MONTHS = {
     for length in range(3, len(name) + 1)
 }
 _NUMERIC_DATE = re.compile(r"(?<![\d:./-])(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d:])", re.ASCII)
+_SHORT_YEAR = re.compile(r"(?:\d[-/.]\d\d?[-/.]|[A-Za-z]{3}[-/. ]|[A-Za-z]{3} \d\d?, )\d\d(?![\d:])")
 _MAX_ZONE_HOURS = 14
 # The almanac ends in 2053, so a later two-digit year belongs to the 1900s.
 _LAST_SHORT_YEAR = 53
@@ -111,6 +112,15 @@ def date_order_shown(text: str) -> DateOrder | None:
     if match is None or (int(match[1]) > 12) == (int(match[3]) > 12):
         return None
     return "dmy" if int(match[1]) > 12 else "mdy"
+
+
+def has_short_year(text: str) -> bool:
+    """Whether a written date gives its year in two digits."""
+    return (
+        text[4:5] != "-"
+        and _SHORT_YEAR.search(text) is not None
+        and not re.search(r"(?<![\d.,:])(?:19|20)\d\d", text)
+    )
 
 
 def _clock_time(
@@ -220,12 +230,12 @@ def _read_date(text: str, order: DateOrder | None) -> date | None:
 
 
 def _month_and_day(
-    first: int, second: int, has_short_year: bool, text: str, order: DateOrder | None
+    first: int, second: int, is_year_short: bool, text: str, order: DateOrder | None
 ) -> tuple[int, int]:
     if order is None:
         if "." in text and second <= 12:
             order = "dmy"
-        elif has_short_year:
+        elif is_year_short:
             raise NavigationError(f"{quoted(text)} is ambiguous: write the year in full, as in 2027-04-03")
         elif first > 12 or second > 12 or first == second or 0 in (first, second):
             order = "mdy" if second > 12 else "dmy"

@@ -15,6 +15,7 @@ from signalk_celestial.notation import (
 from . import values
 from .values import ARCMINUTES, KNOTS, METRES, MILES, Reader, bounded, degrees_within
 
+MAX_COLUMNS = 200
 MAX_EYE_M = 20_000.0
 MAX_SPEED_KN = 1000.0
 

@@ -14,7 +14,7 @@ from signalk_celestial.notation.text import quoted, sentence
 
 from . import values
 from .checks import check_row
-from .columns import COLUMNS, POSITION_COLUMNS
+from .columns import COLUMNS, MAX_COLUMNS, POSITION_COLUMNS
 from .headers import doubt_about, find_column
 from .row import UNKNOWN_BODY, SightRow
 
@@ -123,6 +123,8 @@ def _naming_its_field(error: NavigationError) -> NavigationError:
 def _by_column(cells: Mapping[str, object]) -> tuple[dict[str, object], list[str]]:
     if not isinstance(cells, Mapping):
         raise NavigationError("a sight must be a JSON object of the sight log's columns")
+    if len(cells) > MAX_COLUMNS:
+        raise NavigationError(f"a sight may have up to {MAX_COLUMNS} columns")
     given: dict[str, object] = {}
     remarks = []
     for key, value in cells.items():
@@ -208,7 +210,9 @@ def _settle_time(found: dict[str, Any], defaults: Mapping[str, Any], order: Date
     zone, day = found.pop("zone", defaults.get("zone")), found.pop("date", None)
     forms = [(name, found.pop(name)) for name in _TIME_COLUMNS if name in found]
     if not forms and day is not None:
-        forms, day = [("date", day)], None
+        # A spreadsheet hands over a bare date as its midnight.
+        is_bare = isinstance(day, datetime) and day.time() == time()
+        forms, day = [("date", day.date() if is_bare else day)], None
     if not forms:
         if "time" in defaults:
             found["time"] = _time_in("time", defaults["time"], None, None, None)
