@@ -6,6 +6,7 @@ The public names are those in `__all__`, here and in the sub-packages `sailings`
 
 from .almanac import Place, Places, place, places
 from .angles import wrap_180, wrap_360
+from .calibration import Calibration, calibrate
 from .corrections import Conditions, Corrections, Horizon, Limb
 from .errors import NavigationError
 from .fix.arcs import Arc, arcs_of
@@ -35,6 +36,7 @@ __all__ = [
     "PLANETS",
     "STARS",
     "Arc",
+    "Calibration",
     "Conditions",
     "Corrections",
     "Diagnosis",
@@ -69,6 +71,7 @@ __all__ = [
     "arc_between",
     "arc_destination",
     "arcs_of",
+    "calibrate",
     "circle_crossings",
     "declination_hour_angle",
     "expected_ellipse",

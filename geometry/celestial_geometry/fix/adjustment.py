@@ -121,7 +121,7 @@ class Adjustment:
             anchor,
         )
         equations = problem.equations(chosen, position, others.tolist())
-        self._sigmas = equations[:, -1]
+        self.misses_nm, self._sigmas = equations[:, -2], equations[:, -1]
         weighted = equations[:, :-1] / self._sigmas[:, None]
         self._design, self._misses = weighted[:, :-1], weighted[:, -1]
         weights, toward_prior = problem.prior_weights.copy(), np.concatenate(([0.0, 0.0], -others))

@@ -46,7 +46,7 @@ _MISTAKEN_FOR = {
     "Mercury": 0.1,
 }
 _LOWEST_BODY_DEG = 3.0
-_FITS_WITHIN_SIGMAS = 3.5
+_FITS_WITHIN_SIGMAS, _FITS_CLOSELY_SIGMAS = 3.5, 2.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,6 +69,8 @@ class Expectation:
     common_error_arcmin: float = 0.0
     around_s: tuple[float, float] | None = None
     """The first and last times of the rest of the round."""
+    is_disputed: bool = False
+    """The evidence may itself be what is wrong, so only a close fit counts."""
 
 
 @dataclass(frozen=True)
@@ -110,7 +112,7 @@ def _fitting_slips(
             chance *= _timing_odds(line.time_s, trial.time_s, expected.around_s)
         left_nm = trial.measure(ship)[0] - expected.common_error_arcmin
         sigmas = left_nm / expected.sigma_nm
-        if abs(sigmas) < _FITS_WITHIN_SIGMAS:
+        if abs(sigmas) < (_FITS_CLOSELY_SIGMAS if expected.is_disputed else _FITS_WITHIN_SIGMAS):
             yield chance * exp(-(sigmas**2) / 2) / (expected.sigma_nm * sqrt(2 * pi)), slip, left_nm
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import cos, radians
 
 from ..position import Position, arc_between
+from .adjustment import Adjustment
 from .diagnosis import Diagnosis
 from .extras import common_error_arcmin
 from .screening import Screening
@@ -11,6 +12,7 @@ from .solution import POOR_CUT_DEG, Solution
 
 _FAR_FROM_DR_NM = 60.0
 _LONG_STOP_H = 0.75
+_MOST_ALTERNATIVES = 3
 
 
 def remarks(
@@ -48,6 +50,8 @@ def _on_agreement(screening: Screening) -> Iterator[str]:
             f"These {count} sights disagree, and cannot say which of them is wrong, so there is no fix. "
             "Check each entry, or take another sight."
         )
+        if count <= _MOST_ALTERNATIVES and (moves := list(_reconciling_moves(fit))):
+            yield f"Any one of these would reconcile them: {'; '.join(moves)}."
     elif screening.finding == "loose":
         yield "The sights agree less well than usual. Take another before relying on them."
     elif screening.finding == "common_error":
@@ -61,6 +65,16 @@ def _on_agreement(screening: Screening) -> Iterator[str]:
         yield f"The sights scatter by {scatter:.1f}′, more than is expected. The stated error is widened to match."
     if screening.finding == "blunders" and any(len(each.chosen) == count for each in screening.rivals):
         yield "The blunder could instead be in another sight. One more sight would settle it."
+
+
+def _reconciling_moves(fit: Adjustment) -> Iterator[str]:
+    """Of three lines or two, any one that the others check can be moved to meet them."""
+    for index, miss_nm, redundancy in zip(
+        fit.chosen, fit.misses_nm.tolist(), fit.redundancy.tolist(), strict=True
+    ):
+        line = fit.problem.lines[index]
+        if redundancy > 0.02 and line.is_altitude:
+            yield f"{line.label} about {abs(miss_nm / redundancy):.0f}′ {'lower' if miss_nm > 0 else 'higher'}"
 
 
 def _on_geometry(solution: Solution) -> Iterator[str]:

@@ -15,6 +15,7 @@ UNCHECKED_REDUNDANCY = 0.1
 DR_SIGMA_NM = 8.0
 _MISSES_BY_SIGMAS = 3.3
 _MOST_DIAGNOSED = 12
+_FURTHEST_FROM_DR_NM = 150.0
 
 
 def misdated(problem: Problem, chosen: Sequence[int], hints: Hints, dut1_s: float) -> list[int]:
@@ -43,15 +44,19 @@ def diagnoses(
         return found
     if screening.finding == "contradictory":
         outside = _against_outside(fit.problem, fit.chosen, hints, gnss, dut1_s)
-        # GNSS is a fair witness only if some sight bears it out.
-        if len(outside) < len(fit.chosen) and _named(outside):
+        # GNSS is a fair witness only as far as the sights bear it out.
+        borne_out = len(fit.chosen) - len(outside)
+        if (borne_out > 0 and _named(outside)) or (borne_out > 1 and outside):
             return found | outside
         return found | (_reconciling(fit, hints, dut1_s) or _named(outside))
-    unchecked = [
-        index
-        for index, redundancy in zip(fit.chosen, fit.redundancy.tolist(), strict=True)
-        if screening.solution.is_line or redundancy < UNCHECKED_REDUNDANCY
-    ]
+    if screening.solution.is_line:
+        # Sights that agree with one another can only share a slip, and a misreading is not shared.
+        outside = _named(_against_outside(fit.problem, fit.chosen, hints, gnss, dut1_s))
+        causes = {each.cause for each in outside.values()}
+        is_shared = len(outside) == len(fit.chosen) and len(causes) == 1 and "reading" not in causes
+        return found | outside if is_shared or len(fit.chosen) == 1 else found
+    redundancies = zip(fit.chosen, fit.redundancy.tolist(), strict=True)
+    unchecked = [index for index, redundancy in redundancies if redundancy < UNCHECKED_REDUNDANCY]
     return found | _named(_against_outside(fit.problem, unchecked, hints, gnss, dut1_s))
 
 
@@ -93,21 +98,19 @@ def _against_outside(
         sigma_nm = hypot(errors.sigma_arcmin, errors.bias_sigma_arcmin, own_sigma_nm, drift_nm)
         line = problem.lines[index]
         if abs(line.measure(ship)[0]) > _MISSES_BY_SIGMAS * sigma_nm:
-            found[index] = diagnose(line, Expectation(ship, sigma_nm, evidence), problem.run, dut1_s)
+            found[index] = diagnose(
+                line, Expectation(ship, sigma_nm, evidence, is_disputed=True), problem.run, dut1_s
+            )
     return found
 
 
 def _reconciling(fit: Adjustment, hints: Hints, dut1_s: float) -> dict[int, Diagnosis]:
     """For each line, the slip that would bring it to where the others agree."""
-    found: dict[int, Diagnosis] = {}
+    found = {}
+    near = Hints(hints.reference or fit.position, hints.reference)
     for index in fit.chosen:
-        rest = [each for each in fit.chosen if each != index]
-        solution = solve(fit.problem, rest, hints)
-        if solution.is_line and hints.reference is None:
-            continue
-        crossings = [solution.fit, *([solution.mirror] if solution.is_ambiguous and solution.mirror else [])]
-        for crossing in crossings if solution.is_tolerable else ():
-            is_plausible = hints.dr is None or arc_between(hints.dr, crossing.position)[0] < 150
-            if is_plausible and (diagnosis := _against_fit(index, crossing, dut1_s)).cause != "unknown":
-                found.setdefault(index, diagnosis)
-    return found
+        rest = solve(fit.problem, [each for each in fit.chosen if each != index], near)
+        is_plausible = hints.dr is None or arc_between(hints.dr, rest.fit.position)[0] < _FURTHEST_FROM_DR_NM
+        if rest.is_placed and rest.is_tolerable and is_plausible:
+            found[index] = _against_fit(index, rest.fit, dut1_s)
+    return _named(found)

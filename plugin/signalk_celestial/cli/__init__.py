@@ -9,7 +9,12 @@ from importlib import import_module
 import click
 
 # Imported only when they run, so that one command does not pay for the others.
-_OWN_COMMANDS = {"fix": "cli.sights", "reduce": "cli.sights", "demo": "demo.command"}
+_OWN_COMMANDS = {
+    "fix": "cli.sights",
+    "reduce": "cli.sights",
+    "calibrate": "cli.sights",
+    "demo": "demo.command",
+}
 
 
 class _Celestial(click.Group):

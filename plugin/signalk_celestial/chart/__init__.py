@@ -1,0 +1,1 @@
+"""Rounds as GeoJSON and as Signal K resources."""

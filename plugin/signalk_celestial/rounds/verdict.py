@@ -1,0 +1,61 @@
+"""A round's outcome in plain words. A verdict says what disagrees and by how much, never which side is wrong."""
+
+from typing import Literal
+
+from celestial_geometry import Fix, GnssCheck
+
+from ..notation import format_bearing, format_position
+
+State = Literal["normal", "warn", "alarm"]
+
+
+def summary(fix: Fix) -> str:
+    if fix.position and fix.ellipse95:
+        return f"Fix {format_position(fix.position)}, within {fix.ellipse95.major_nm:.1f} nm (95%)."
+    return {
+        "line": "One line of position, and no fix.",
+        "ambiguous": "No fix: the lines cross at two places.",
+        "contradictory": "No fix: the sights disagree.",
+    }.get(fix.kind, "No fix: there is no sight to use.")
+
+
+def gnss_state(check: GnssCheck) -> State:
+    if not check.diverged:
+        return "normal"
+    return "alarm" if check.confirmed else "warn"
+
+
+def gnss_message(fix: Fix, check: GnssCheck, source: str | None = None) -> str:
+    name = f"GNSS ({source})" if source else "GNSS"
+    if fix.kind == "contradictory":
+        return f"{name} is not judged, because the sights disagree among themselves."
+    what = {"line": "line of position", "ambiguous": "nearer crossing"}.get(fix.kind, "celestial fix")
+    when = f" of {fix.time:%H:%M} UT" if fix.time else ""
+    offset = (
+        f"{check.distance_nm:,.1f} nm, bearing {format_bearing(check.bearing_deg, 0)}, from the {what}{when}"
+    )
+    allowed = f"{check.allowed_nm:,.1f} nm is allowed"
+    if not check.diverged:
+        limit = " A line tests GNSS only across itself." if fix.kind == "line" else ""
+        return f"{name} agrees: it is {offset}, and {allowed}.{limit}"
+    sentences = [f"{name} is {offset}; {allowed}."]
+    if check.clock_error_s is not None:
+        way = "fast" if check.clock_error_s > 0 else "slow"
+        sentences.append(f"A clock {duration_words(check.clock_error_s)} {way} would also explain it.")
+    if not check.confirmed:
+        sentences.append("Take another sight to confirm this.")
+    return " ".join(sentences)
+
+
+def duration_words(seconds: float) -> str:
+    """The size of a time difference, in the unit that suits it."""
+    size = abs(seconds)
+    for below_s, unit_s, unit in (
+        (100, 1, "s"),
+        (5400, 60, "min"),
+        (172800, 3600, "h"),
+        (7e7, 86400, "days"),
+    ):
+        if size < below_s:
+            return f"{size / unit_s:.{int(unit_s > 1)}f} {unit}"
+    return f"{size / 31557600:.1f} years"
