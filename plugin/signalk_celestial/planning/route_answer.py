@@ -11,7 +11,8 @@ from celestial_geometry.sailings import Leg, Route, TrackPoint
 from ..notation import format_bearing, format_latitude, format_longitude, format_position, format_time
 from ..operations import Block, Json, Steps, Table, Text, position_json
 from ..variation import model_variation
-from .wording import day_and_clock, duration, east_west, full_time, miles, to_second
+from ..workbook.wording import east_west
+from .wording import day_and_clock, duration, full_time, miles, to_second
 
 NOT_CHECKED = "This route has not been checked for land, ice or any other danger."
 _MOST_HOURS = 10 * 366 * 24

@@ -7,10 +7,6 @@ def miles(distance_nm: float) -> str:
     return f"{distance_nm:z,.1f} nm"
 
 
-def east_west(degrees: float) -> str:
-    return f"{abs(degrees):.1f}°{'W' if round(degrees, 1) < 0 else 'E'}"
-
-
 def to_second(time: datetime) -> datetime:
     return (time + timedelta(milliseconds=500)).replace(microsecond=0)
 

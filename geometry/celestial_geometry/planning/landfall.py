@@ -1,0 +1,286 @@
+"""Landfall by deliberate offset: aim to one side, meet a body's line through the destination, follow it in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from math import ceil, degrees, inf, radians, sin
+from typing import Literal
+
+from ..almanac import place
+from ..angles import wrap_180
+from ..corrections import Conditions, Limb
+from ..errors import NavigationError
+from ..position import Position, arc_between, arc_destination
+from ..prediction import predict_sight
+from ..rhumb import rhumb_between, rhumb_destination
+from ..sailings.geodesic import farthest
+from ..sight import BODIES_WITH_LIMBS
+from ..star_names import find_body
+from .sky import POOR_CUT_DEG, Sky, cut_deg, sky_at
+from .track import Track, seconds_of, time_of
+from .twilight import next_twilight
+
+Side = Literal["left", "right"]
+
+_LEAST_OFFSET_NM = 5.0
+_OFFSET_OF_DISTANCE = 0.1
+_ALTITUDES_DEG = (5.0, 85.0)
+_NOTICEABLE_SWING_DEG = 15.0
+_LEAST_CLOSING_OF_SPEED = 0.3
+_LINE_POINTS_EACH_WAY = 8
+_TABLE_REACH_MIN = (10, 120)
+# With its rate, a row is then good to a few tenths of a minute until the next, even at noon.
+_LONGEST_TABLE_STEP_MIN = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Turn:
+    """If the sextant reads `hs_deg` at `time`, the ship is on the line, and turns to `course_deg`."""
+
+    time: datetime
+    hs_deg: float
+    hs_rate_arcmin_per_min: float
+    zn_deg: float
+    course_deg: float
+
+
+@dataclass(frozen=True, slots=True)
+class Landfall:
+    """Steer `course_deg` for `distance_nm` to `aim`, which is `offset_nm` along the line from the destination.
+
+    `turn` is what is expected there, and `turns` serves if the line comes sooner or later. The ship may be
+    `margin_nm` off her track and still meet the line on the known `side`. Her Hs gains `closing_arcmin_per_h` on
+    the table's: positive if it reads less until she is on the line. `line` is the line at the time of `turn`.
+    """
+
+    body: str
+    limb: Limb | None
+    side: Side
+    course_deg: float
+    distance_nm: float
+    aim: Position
+    offset_nm: float
+    margin_nm: float
+    turn: Turn
+    turns: tuple[Turn, ...]
+    closing_arcmin_per_h: float
+    arrival: datetime
+    line: tuple[Position, ...]
+    warnings: tuple[str, ...]
+
+
+def plan_landfall(
+    start: Position,
+    destination: Position,
+    time: datetime,
+    speed_kn: float,
+    conditions: Conditions,
+    *,
+    body: str | None = None,
+    side: Side | None = None,
+    offset_nm: float | None = None,
+    limb: Limb | None = None,
+    dut1_s: float = 0.0,
+) -> Landfall:
+    """The approach by rhumb line of a ship that is at `start` at `time`. Nothing is known of land.
+
+    By default the body is the Sun if it is up, or else the one most nearly ahead or astern; the side is the
+    nearer; the offset is a tenth of the distance and at least 5 nm; and the limb is the lower, or the Moon's lit one.
+    """
+    distance_nm, direct_deg = rhumb_between(start, destination)
+    if not 0 < speed_kn < inf:
+        raise NavigationError("A landfall needs a speed above zero.", "speed")
+    if side not in (None, "left", "right"):
+        raise NavigationError("The side is left or right.", "side")
+    if offset_nm is None:
+        offset_nm = max(_LEAST_OFFSET_NM, _OFFSET_OF_DISTANCE * distance_nm)
+    if not 0 < offset_nm < distance_nm:
+        raise NavigationError(
+            f"The offset, {offset_nm:.1f} nm, must be above zero and less than the {distance_nm:.1f} nm to go.",
+            "offset_nm",
+        )
+    eta = Track.along([start, destination], time, speed_kn).arrival or time
+    name = (
+        find_body(body)
+        if body
+        else _best_body(sky_at(eta, destination, conditions, dut1_s=dut1_s), direct_deg)
+    )
+    approach = _Approach(start, destination, seconds_of(time), speed_kn, conditions, name, offset_nm, dut1_s)
+    plans = [approach.landfall(sense, limb) for sense in (1.0, -1.0)]
+    plans = [each for each in plans if side in (None, each.side)]
+    if not plans:
+        raise NavigationError(
+            f"The line of {_the(name)} cannot be met to the {side}; try the other side.", "side"
+        )
+    usable = [
+        each for each in plans if _ALTITUDES_DEG[0] <= approach.hc_deg(each.turn.time) <= _ALTITUDES_DEG[1]
+    ]
+    if not usable:
+        raise approach.unusable(plans[0].turn.time)
+    chosen = min(usable, key=lambda each: each.distance_nm)
+    return replace(chosen, warnings=tuple(approach.warnings(chosen)))
+
+
+def _the(body: str) -> str:
+    return f"the {body}" if body in BODIES_WITH_LIMBS else body
+
+
+def _best_body(sky: Sky, course_deg: float) -> str:
+    names = [each.body for each in sky.bodies]
+    if "Sun" in names or not names:
+        return "Sun"
+    # A magnitude is worth a few degrees of cut, but the Moon's is not let outweigh everything.
+    return min(
+        sky.bodies, key=lambda each: cut_deg(each.zn_deg, course_deg) + 5 * max(each.magnitude, -1)
+    ).body
+
+
+@dataclass(frozen=True)
+class _Approach:
+    start: Position
+    destination: Position
+    start_s: float
+    speed_kn: float
+    conditions: Conditions
+    body: str
+    offset_nm: float
+    dut1_s: float
+
+    def landfall(self, sense: float, limb: Limb | None) -> Landfall:
+        """`sense` is the way round the circle of equal altitude, from the destination to the aim."""
+        direct_nm, direct_deg = rhumb_between(self.start, self.destination)
+        time = self._turning_time(sense, direct_nm)
+        aim = self._on_line(time, sense * self.offset_nm)
+        distance_nm, course_deg = rhumb_between(self.start, aim)
+        if self.body in BODIES_WITH_LIMBS:
+            limb = limb or next(
+                (each.limb for each in self._sky(time).bodies if each.body == self.body), "lower"
+            )
+        else:
+            limb = None
+        turn = self._turn(time, sense, limb)
+        along = range(-_LINE_POINTS_EACH_WAY, _LINE_POINTS_EACH_WAY + 1)
+        return Landfall(
+            self.body,
+            limb,
+            "right" if wrap_180(course_deg - direct_deg) > 0 else "left",
+            course_deg,
+            distance_nm,
+            aim,
+            self.offset_nm,
+            self.offset_nm * sin(radians(cut_deg(course_deg, turn.course_deg))),
+            turn,
+            tuple(self._turn(each, sense, limb) for each in self._table_times(time)),
+            self._closing_arcmin_per_h(time, aim, course_deg),
+            time_of(time.timestamp() + 3600 * self.offset_nm / self.speed_kn),
+            tuple(
+                self._on_line(time, sense * 2 * self.offset_nm * at / _LINE_POINTS_EACH_WAY) for at in along
+            ),
+            (),
+        )
+
+    def hc_deg(self, time: datetime, position: Position | None = None) -> float:
+        beneath = place(self.body, time, self.dut1_s).geographical_position
+        return 90 - arc_between(position or self.destination, beneath)[0] / 60
+
+    def unusable(self, time: datetime) -> NavigationError:
+        others = ", ".join(each.body for each in self._sky(time).best if each.body != self.body)
+        altitude_deg = self.hc_deg(time)
+        where = "below the horizon" if altitude_deg < 0 else f"{altitude_deg:.0f}° high"
+        return NavigationError(
+            f"At {time:%d %b %H:%M} UT, when the line would be met, {_the(self.body)} is {where}; it must be "
+            f"between 5° and 85°. Change the speed or the time{f', or use one of {others}' if others else ''}.",
+            "body",
+        )
+
+    def warnings(self, plan: Landfall) -> Iterator[str]:
+        sky = self._sky(plan.turn.time)
+        if sky.light == "night" and self.conditions.horizon in ("sea", "shore"):
+            twilight = next_twilight(Track.at_rest(self.destination), plan.turn.time, self.dut1_s)
+            advice = (
+                f" Star time there is {twilight.time:%d %b %H:%M} UT: slow down for it." if twilight else ""
+            )
+            yield f"The line is met at night, when the sea horizon is probably too dark to use.{advice}"
+        elif self.body not in (each.body for each in sky.bodies):
+            yield f"When the line is met, {_the(self.body)} will be hard or impossible to take."
+        earliest = time_of(plan.turn.time.timestamp() - self._error_of_run_s(plan.turn.time) / 2)
+        if self.hc_deg(earliest) < _ALTITUDES_DEG[0]:
+            yield (
+                f"Until shortly before the line is expected, {_the(self.body)} is too low to take. "
+                "A ship ahead of her DR would pass the line unawares."
+            )
+        if (angle_deg := cut_deg(plan.course_deg, plan.turn.course_deg)) < POOR_CUT_DEG:
+            yield (
+                f"The line lies within {angle_deg:.0f}° of the approach, so a ship only {plan.margin_nm:.1f} nm "
+                "off her track would turn the wrong way. Use a body more nearly ahead or astern, or a larger offset."
+            )
+        if abs(plan.closing_arcmin_per_h) < _LEAST_CLOSING_OF_SPEED * self.speed_kn:
+            yield (
+                f"The ship closes the line at only {abs(plan.closing_arcmin_per_h):.1f}′ an hour, so the moment "
+                "to turn is ill defined. Try the other side, or another body."
+            )
+        arriving = predict_sight(
+            self.body, plan.arrival, self.destination, self.conditions, dut1_s=self.dut1_s
+        )
+        if (swing_deg := abs(wrap_180(arriving.zn_deg - plan.turn.zn_deg))) > _NOTICEABLE_SWING_DEG:
+            yield (
+                f"The bearing of {_the(self.body)} swings {swing_deg:.0f}° during the run in. Hold the new course "
+                "by compass: later sights give other lines."
+            )
+
+    def _turning_time(self, sense: float, direct_nm: float) -> datetime:
+        """The line turns with the body, so the aim depends on the time, and the time on the aim."""
+
+        def time_after(run_nm: float) -> datetime:
+            return time_of(self.start_s + 3600 * run_nm / self.speed_kn)
+
+        def is_short(run_nm: float) -> bool:
+            return (
+                run_nm
+                < rhumb_between(self.start, self._on_line(time_after(run_nm), sense * self.offset_nm))[0]
+            )
+
+        reach_nm = 1.1 * self.offset_nm
+        return time_after(
+            farthest(is_short, max(direct_nm - reach_nm, 0), direct_nm + reach_nm, self.speed_kn / 7200)
+        )
+
+    def _on_line(self, time: datetime, along_nm: float) -> Position:
+        centre = place(self.body, time, self.dut1_s).geographical_position
+        radius_nm, bearing_deg = arc_between(centre, self.destination)
+        girth = max(sin(radians(radius_nm / 60)), 1e-6)
+        return arc_destination(centre, bearing_deg + degrees(radians(along_nm / 60) / girth), radius_nm)
+
+    def _turn(self, time: datetime, sense: float, limb: Limb | None) -> Turn:
+        before, there, after = (
+            predict_sight(
+                self.body, time + shift, self.destination, self.conditions, limb or "centre", self.dut1_s
+            )
+            for shift in (timedelta(seconds=-30), timedelta(), timedelta(seconds=30))
+        )
+        course_deg = rhumb_between(self._on_line(time, sense * self.offset_nm), self.destination)[1]
+        return Turn(time, there.hs_deg, 60 * (after.hs_deg - before.hs_deg), there.zn_deg, course_deg)
+
+    def _error_of_run_s(self, time: datetime) -> float:
+        return (time.timestamp() - self.start_s) * _OFFSET_OF_DISTANCE
+
+    def _table_times(self, time: datetime) -> Iterator[datetime]:
+        """Round minutes that cover an error of a tenth in the run, while the body is high enough."""
+        least_min, most_min = _TABLE_REACH_MIN
+        reach_min = min(max(self._error_of_run_s(time) / 60, least_min), most_min)
+        step_s = 60 * min(ceil(reach_min / 12), _LONGEST_TABLE_STEP_MIN)
+        middle, each_way = round(time.timestamp() / step_s), ceil(60 * reach_min / step_s)
+        rows = range(middle - each_way, middle + each_way + 1)
+        times = (time_of(row * step_s) for row in rows)
+        return (each for each in times if _ALTITUDES_DEG[0] <= self.hc_deg(each) <= _ALTITUDES_DEG[1])
+
+    def _closing_arcmin_per_h(self, time: datetime, aim: Position, course_deg: float) -> float:
+        def excess_deg(minutes: float) -> float:
+            then = time + timedelta(minutes=minutes)
+            ship = rhumb_destination(aim, course_deg, self.speed_kn * minutes / 60)
+            return self.hc_deg(then, ship) - self.hc_deg(then)
+
+        return 60 * (excess_deg(1) - excess_deg(-1)) * 30
+
+    def _sky(self, time: datetime) -> Sky:
+        return sky_at(time, self.destination, self.conditions, dut1_s=self.dut1_s)

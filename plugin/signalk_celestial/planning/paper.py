@@ -1,0 +1,165 @@
+"""The paper backup, and almanac pages on their own."""
+
+from collections.abc import Iterable, Sequence
+from datetime import UTC
+from html import escape
+from math import ceil, floor
+from typing import Any
+
+from pydantic import Field
+
+from celestial_geometry.planning import MOST_DAYS, DailyPage, daily_pages
+
+from ..notation.fields import Date, Latitude
+from ..operations import Answer, Block, Calculation, Document, Request, ShipView, Steps, Text
+from ..operations.report import warning_blocks
+from ..workbook.printing import blocks_html, printable
+from .almanac_pages import increments, page_footnote, page_json, page_tables, page_title, using_the_pages
+from .schedule import Schedule, ScheduleRequest, requested_schedule
+
+_USUAL_LATITUDES_DEG = (70, 65, 60, 55, 50, 45, 40, 30, 20, 10, 0, -10, -20, -30, -40, -45, -50, -55, -60)
+_MOST_LATITUDES = 22
+# A daily page fills one side of A4 or of Letter, which is the shorter.
+_STYLE = """
+section { break-before: page } h1 + section { break-before: auto } tr, .day { break-inside: avoid }
+h1, p, .route td { overflow-wrap: anywhere }
+.route table, .day table, .reference table { font-size: 8.5pt }
+.route th:first-child, .route td:first-child { text-align: left; white-space: normal }
+.route .steps td { white-space: normal }
+.day table { width: 100%; font-size: 7.5pt; line-height: 1.2; table-layout: fixed }
+.day caption { font-size: 9pt; padding-top: 1mm }
+.day th:nth-child(-n+3), .day th:nth-child(5), .day th:nth-child(6) { width: 9% }
+.day th:nth-child(2) { width: 4% } .day th:nth-child(3) { width: 11% } .day th:nth-child(4) { width: 21% }
+.day tr > :nth-child(4), .day tr > :nth-child(7) { text-align: left; white-space: normal }
+.reference p { font-size: 8.5pt } .reference table { font-size: 7pt; line-height: 1.1; width: 100% }
+.almanac { font-size: 6.8pt; line-height: 1.15 } .almanac h2 { margin: 0 } .almanac p { margin: 0.5mm 0 }
+.almanac table { width: 100%; margin: 1mm 0; font-size: inherit }
+.almanac th, .almanac td { padding: 0.05em 0.3em }
+.beside { display: flex; gap: 3mm; align-items: start }
+.stars tr > :nth-child(3n+1) { text-align: left; padding-left: 0.8em }
+@media screen { section { margin-top: 10mm; overflow-x: auto } }
+"""
+
+
+class PagesRequest(Request):
+    date: Date | None = Field(default=None, description="The first day, in UT. Default: today.")
+    days: int = Field(default=1, ge=1, le=MOST_DAYS, description="How many days.")
+    lat: list[Latitude] = Field(
+        default=[],
+        max_length=_MOST_LATITUDES,
+        title="Latitudes",
+        description="A latitude for twilight and risings; repeat it for more. Default: 70°N to 60°S.",
+    )
+
+
+def backup_answer(schedule: Schedule) -> Answer:
+    timed = schedule.timed
+    first, last = (each.astimezone(UTC).date() for each in (timed.depart, schedule.arrival))
+    latitudes = [each.position.latitude for each in timed.route.waypoints]
+    pages = daily_pages(
+        first, min((last - first).days + 1, MOST_DAYS), _covering(min(latitudes), max(latitudes))
+    )
+
+    def html() -> Document:
+        days = "".join(_part("div", "day", [schedule.day_report(day)]) for day in schedule.days)
+        return _printable(
+            f"Passage plan: {timed.name}",
+            "passage-plan.html",
+            [
+                _part("section", "route", [*warning_blocks(schedule.warnings), *timed.report()]),
+                f"<section>{blocks_html([Text('Sights', 'heading'), *schedule.introduction()])}{days}</section>",
+                *_almanac_sections(pages),
+            ],
+        )
+
+    contents = [
+        ("Route", f"{len(timed.legs)} legs"),
+        ("Sights", f"{len(schedule.days)} days"),
+        (
+            "Almanac",
+            f"{len(pages)} daily pages, {first} to {pages[-1].date}, with increments and corrections",
+        ),
+    ]
+    return Answer(
+        {
+            "route": timed.json(),
+            "days": schedule.json()["days"],
+            "pages": [page_json(page) for page in pages],
+            "warnings": schedule.warnings,
+        },
+        [
+            schedule.introduction()[0],
+            Steps(contents),
+            Text("Ask for it as HTML, and print that from a browser."),
+        ],
+        {"html": html},
+    )
+
+
+def _pages(request: PagesRequest, ship: ShipView) -> Answer:
+    first = request.date or ship.now.astimezone(UTC).date()
+    pages = daily_pages(first, request.days, sorted(set(request.lat), reverse=True) or _USUAL_LATITUDES_DEG)
+    report = [
+        block
+        for page in pages
+        for block in (Text(page_title(page), "heading"), *page_tables(page), page_footnote(page))
+    ]
+    return Answer(
+        {"pages": [page_json(page) for page in pages]},
+        report,
+        {"html": lambda: _printable("Almanac daily pages", "almanac.html", _almanac_sections(pages))},
+    )
+
+
+def _covering(south_deg: float, north_deg: float) -> list[float]:
+    """Round latitudes from north to south, with one to spare at each end for a ship that is off her track."""
+    for step in (5, 10):
+        rows = range(
+            min(ceil(north_deg / step) + 1, 90 // step), max(floor(south_deg / step) - 2, -90 // step - 1), -1
+        )
+        if len(rows) <= _MOST_LATITUDES:
+            break
+    return [float(step * row) for row in rows]
+
+
+def _almanac_sections(pages: Sequence[DailyPage]) -> list[str]:
+    reference = [Text("Using the daily pages", "heading"), *using_the_pages(), increments()]
+    sections = [_part("section", "reference", reference)]
+    for page in pages:
+        planets, sun_and_moon, times, stars = page_tables(page)
+        sections.append(
+            f'<section class="almanac"><h2>{escape(page_title(page))}</h2>{blocks_html([planets])}'
+            f"{_part('div', 'beside', [sun_and_moon, times])}{blocks_html([page_footnote(page)])}"
+            f"{_part('div', 'stars', [stars])}</section>"
+        )
+    return sections
+
+
+def _part(tag: str, style_class: str, blocks: Iterable[Block]) -> str:
+    return f'<{tag} class="{style_class}">{blocks_html(blocks)}</{tag}>'
+
+
+def _printable(title: str, filename: str, sections: Iterable[str]) -> Document:
+    return printable(title, filename, "\n".join(sections), _STYLE)
+
+
+PAPER: list[Calculation[Any]] = [
+    Calculation(
+        ("plan", "backup"),
+        "A paper backup to print: the legs, the sights, and almanac pages for the passage.",
+        ScheduleRequest,
+        lambda request, ship: backup_answer(requested_schedule(request, ship)),
+        arguments=("from", "to"),
+        formats=("html",),
+        example='"32 20N 64 40W" "38 30N 28 40W" --speed 7 --depart 2027-05-10T12:00Z --eye-m 3',
+    ),
+    Calculation(
+        ("plan", "pages"),
+        "Almanac daily pages: hourly GHA and declination, stars and twilight.",
+        PagesRequest,
+        _pages,
+        arguments=("date",),
+        formats=("html",),
+        example="2027-05-10 --days 3",
+    ),
+]

@@ -1,0 +1,112 @@
+"""Plans for a route that is already on the server, whose legs are followed just as they are drawn."""
+
+from itertools import pairwise
+from math import inf
+from typing import Any, Literal
+
+from pydantic import Field
+
+from celestial_geometry import Position, arc_between
+from celestial_geometry.sailings import Waypoint, plan_route
+
+from ..notation.fields import Time
+from ..operations import Answer, Reply, Route, Services
+from ..operations.report import report_json
+from .curves import CurveOptions, along_route, curves_answer
+from .paper import backup_answer
+from .places import Where, locate
+from .route_answer import TimedRoute
+from .route_requests import Timing
+from .routes import StoredRoute, route_answer
+from .schedule import Schedule, ScheduleOptions, track_along
+
+_FORMAT = "The form of the answer."
+
+
+class Passage(Timing, StoredRoute):
+    start: Where | None = Field(
+        default=None,
+        alias="from",
+        title="From",
+        description='Begin here, such as at "ship", and join the route at the next waypoint. Default: its start.',
+    )
+
+    def timed(self, services: Services) -> TimedRoute:
+        ship = services.view()
+        name, points = self.name_and_points(services)
+        if self.start is not None:
+            here = locate(self.start, "from", ship, services)
+            points = [here, *_still_ahead(here.position, points)]
+        return TimedRoute(
+            name, plan_route(points, keep_under_nm=inf), self.departure(ship), self.speed_kn(ship)
+        )
+
+
+class LegsRequest(Passage):
+    format: Literal["json", "report", "geojson", "gpx"] = Field(default="json", description=_FORMAT)
+
+
+class StoredScheduleRequest(ScheduleOptions, Passage):
+    format: Literal["json", "report"] = Field(default="json", description=_FORMAT)
+
+
+class BackupRequest(ScheduleOptions, Passage):
+    format: Literal["json", "report", "html"] = Field(default="html", description=_FORMAT)
+
+
+class StoredCurvesRequest(CurveOptions, Passage):
+    time: Time | None = Field(default=None, description="When the curves begin. Default: at the departure.")
+    format: Literal["json", "report", "svg"] = Field(default="json", description=_FORMAT)
+
+
+def _still_ahead(here: Position, points: list[Waypoint]) -> list[Waypoint]:
+    """The waypoints from the end of the leg that is the least out of the way."""
+
+    def detour_nm(start: Position, end: Position) -> float:
+        return arc_between(start, here)[0] + arc_between(here, end)[0] - arc_between(start, end)[0]
+
+    detours_nm = [detour_nm(start.position, end.position) for start, end in pairwise(points)]
+    return points[detours_nm.index(min(detours_nm)) + 1 :]
+
+
+def _reply(answer: Answer, form: str) -> Reply:
+    if form == "json":
+        assert isinstance(answer.data, dict)
+        return Reply(answer.data)
+    return Reply(report_json(answer.blocks()) if form == "report" else answer.documents[form]())
+
+
+def _legs(request: LegsRequest, services: Services) -> Reply:
+    return _reply(route_answer(request.timed(services)), request.format)
+
+
+def _schedule(request: StoredScheduleRequest, services: Services) -> Reply:
+    return _reply(Schedule(request.timed(services), request, services.view()).answer(), request.format)
+
+
+def _backup(request: BackupRequest, services: Services) -> Reply:
+    return _reply(backup_answer(Schedule(request.timed(services), request, services.view())), request.format)
+
+
+def _curves(request: StoredCurvesRequest, services: Services) -> Reply:
+    timed = request.timed(services)
+    course = along_route(track_along(timed), request.time or timed.depart, timed.name, timed.speed_kn)
+    return _reply(curves_answer(request, course, services.view()), request.format)
+
+
+STORED_ROUTES: list[Route[Any]] = [
+    Route(
+        "GET", "/routes/{id}", "The leg table of one of the server's routes, or its GPX.", LegsRequest, _legs
+    ),
+    Route(
+        "GET",
+        "/routes/{id}/schedule",
+        "The sights of each day along a route.",
+        StoredScheduleRequest,
+        _schedule,
+    ),
+    Route(
+        "GET", "/routes/{id}/curves", "Hs and Zn against time along a route.", StoredCurvesRequest, _curves
+    ),
+    Route("GET", "/routes/{id}/backup", "The paper backup for a route.", BackupRequest, _backup),
+]
