@@ -1,0 +1,66 @@
+// The DR: where it is, what it runs on, and how to set it.
+
+import { write } from '../core/api.js'
+import { bearing, day, hourAndMinute, miles, position } from '../core/format.js'
+import { Field, Form, useForm } from '../ui/controls.js'
+import { html } from '../ui/html.js'
+import { Card, Facts, Fold } from '../ui/layout.js'
+import { Warnings } from '../ui/notes.js'
+
+/** @type {Record<string, string>} */
+const RUN_SOURCES = { instruments: 'Heading and log', typed: 'As typed', external: 'Another program', gnss: 'GNSS', unknown: 'Not known' }
+/** @type {Record<string, string>} */
+const DEPARTURES = { navigator: 'Set by hand', fix: 'Fix', gnss: 'GNSS', external: 'Another program' }
+
+export const POSITION_EXAMPLE = '37 47.5N 122 27.8W'
+
+function SetDr() {
+  const form = useForm()
+  const set = async () => {
+    await write('PUT', '/dr', form.given)
+    form.change({ position: '', time: '' })
+  }
+  return html`
+    <${Form} form=${form} work=${set} submit="Set DR">
+      <${Field} wide label="Position" placeholder=${POSITION_EXAMPLE} required ...${form.field('position')} />
+      <${Field} wide label="At, UT" placeholder="Now, or 2026-12-21 18:00" ...${form.field('time')} />
+      <${Field} label="Course, °T" inputmode="decimal" ...${form.field('course_deg')} />
+      <${Field} label="Speed, kn" inputmode="decimal" ...${form.field('speed_kn')} />
+      <p class="muted">Leave course and speed empty to run on the ship’s heading and log.</p>
+    <//>
+  `
+}
+
+/** @param {{preferences: import('../core/types.js').Preferences}} props */
+function Allowances({ preferences: { set_deg: set, drift_kn: drift, leeway_deg: leeway } }) {
+  const form = useForm({ set_deg: String(set), drift_kn: String(drift), leeway_deg: String(leeway) })
+  const save = () => write('PATCH', '/preferences', { set_deg: 0, drift_kn: 0, leeway_deg: 0, ...form.given })
+  return html`
+    <${Form} form=${form} work=${save} submit="Apply">
+      <${Field} label="Set, toward °T" inputmode="decimal" ...${form.field('set_deg')} />
+      <${Field} label="Drift, kn" inputmode="decimal" ...${form.field('drift_kn')} />
+      <${Field} wide label="Leeway, ° (to starboard is positive)" ...${form.field('leeway_deg')} />
+    <//>
+  `
+}
+
+/** @param {{status: import('../core/types.js').Status}} props */
+export function DeadReckoning({ status: { dr, preferences } }) {
+  const { set_deg: set, drift_kn: drift, leeway_deg: leeway } = preferences
+  const allowances = [drift && `${bearing(set)} at ${drift.toFixed(1)} kn`, leeway && `leeway ${leeway}°`].filter(Boolean).join(', ')
+  const facts = dr && [
+    ['Within (95%)', dr.uncertainty_nm !== null && miles(dr.uncertainty_nm)],
+    ['Making good', dr.course_deg !== null && dr.speed_kn !== null && `${bearing(dr.course_deg)} at ${dr.speed_kn.toFixed(1)} kn`],
+    ['Run from', RUN_SOURCES[dr.run_source]],
+    ['Departure', dr.departure && `${DEPARTURES[dr.departure.source]}, ${day(dr.departure.time)} ${hourAndMinute(dr.departure.time)} UT`]
+  ]
+  return html`
+    <${Card} title="DR now">
+      ${dr?.position
+        ? html`<p class="answer">${position(dr.position)}</p><${Facts} facts=${facts} /><${Warnings} warnings=${dr.warnings} />`
+        : html`<p>There is no DR. Set one to get expected altitudes and intercepts. Three bodies give a fix without it.</p>`}
+      <${Fold} title="Set the DR" startOpen=${!dr?.position}><${SetDr} /><//>
+      <${Fold} title="Current and leeway" summary=${allowances || 'None allowed for'}><${Allowances} preferences=${preferences} /><//>
+    <//>
+  `
+}

@@ -1,0 +1,139 @@
+// A round on a Mercator plotting sheet. The engine supplies every line and point; this only draws them.
+
+import { useState } from 'preact/hooks'
+import { miles } from '../core/format.js'
+import { goTo } from '../core/place.js'
+import { IconButton } from '../ui/controls.js'
+import { Figure, pathThrough } from '../ui/figure.js'
+import { Graticule } from '../ui/graticule.js'
+import { classes, html } from '../ui/html.js'
+import { linesOf, unwrapped, viewOf } from '../ui/mercator.js'
+import { ticksBetween } from '../ui/ticks.js'
+import { placeLabels } from './line-labels.js'
+
+/** @typedef {import('../core/types.js').Round} Round */
+/** @typedef {import('../core/types.js').Feature} Feature */
+/** @typedef {import('../ui/mercator.js').View} View */
+
+const INKS = 6
+const FIT = { leastSpanNm: 6, share: 0.6 }
+const ZOOMS = { least: -4, most: 8 }
+/** The usual signs, told apart by shape because at night there is one colour. Each name has its own corner. */
+const SIGNS = /** @type {Record<string, {shape: string, name: string, corner: number[]}>} */ ({
+  dr: { shape: 'M-8 0a8 8 0 0 1 16 0Z', name: 'DR', corner: [-1, -1] },
+  gnss: { shape: 'M0-9 8 6H-8Z', name: 'GNSS', corner: [1, 1] },
+  centre: { shape: 'M-5-5 5 5M5-5-5 5', name: '', corner: [-1, 1] },
+  candidate: { shape: 'M0-10 10 0 0 10-10 0Z', name: '', corner: [1, -1] },
+  fix: { shape: 'M-8 0a8 8 0 1 0 16 0 8 8 0 1 0-16 0', name: 'Fix', corner: [1, -1] }
+})
+
+/**
+ * The class that gives a sight its colour, the same on the sheet and in the list. A body keeps one through a run.
+ * @param {Round} round
+ * @param {number} sightId
+ */
+export function inkOf({ sights }, sightId) {
+  const bodies = [...new Set(sights.map(({ body }) => body))]
+  return `ink-${Math.max(0, bodies.indexOf(sights.find(({ id }) => id === sightId)?.body ?? '')) % INKS}`
+}
+
+/**
+ * The points that the sheet must show. A blunder's line or a distant DR may lie off it, until the user zooms out.
+ * @param {Round} round
+ * @param {(...kinds: string[]) => Feature[]} ofKind
+ */
+function pointsToShow(round, ofKind) {
+  /** @param {Feature[]} features */
+  const pointsOf = (features) => features.flatMap(({ geometry }) => linesOf(geometry).flat())
+  const answer = pointsOf(ofKind('fix', 'ellipse', 'candidate'))
+  const middles = ofKind('lop').map((line) => pointsOf([line])).map((points) => points[points.length >> 1])
+  const azimuths = pointsOf(ofKind('azimuth', 'hat'))
+  const core = answer.length ? answer : azimuths.length ? azimuths : middles
+  if (!core.length) return []
+  const reachDeg = round.position ? 1 : 5
+  const others = unwrapped(pointsOf(ofKind('dr', 'gnss')), core[0][0])
+  const isNear = (/** @type {number[]} */ [longitude, latitude]) => Math.hypot(longitude - core[0][0], latitude - core[0][1]) < reachDeg
+  return [...unwrapped(core), ...others.filter(isNear)]
+}
+
+/** @param {{view: View}} props */
+function ScaleBar({ view: { pxPerNm, width } }) {
+  const nm = ticksBetween(0, width / 2 / pxPerNm, 5)[1]
+  return html`
+    <path class="scale" d="M${width - 10} 8v6h${-nm * pxPerNm}v-6" />
+    <text class="tick" x=${width - 10} y="28" text-anchor="end">${miles(nm).replace('.0', '')}</text>
+  `
+}
+
+/**
+ * @param {Round} round
+ * @param {View} view
+ * @param {(...kinds: string[]) => Feature[]} ofKind
+ */
+function drawSheet(round, view, ofKind) {
+  /** @param {Feature} feature */
+  const traced = ({ geometry }) => linesOf(geometry).map(view.trace)
+  /** @param {Feature} feature */
+  const pathOf = (feature) => traced(feature).map(pathThrough).join('')
+  const signs = Object.keys(SIGNS).flatMap((kind) =>
+    ofKind(kind).map((feature, at) => ({ ...SIGNS[kind], kind, at: traced(feature)[0][0], ...(kind === 'candidate' && { name: 'AB'[at] }) }))
+  )
+  const lines = ofKind('lop').map((feature) => {
+    const { sight_id: id, name, used, advanced } = feature.properties
+    return { id, name, lines: traced(feature), look: classes(inkOf(round, id), advanced && 'advanced', used === false && 'unused') }
+  })
+  const corner = [[view.width - 20, 20], [view.width - 50, 20]]
+  const labels = placeLabels(lines, [view.width, view.height], [...corner, ...signs.map(({ at }) => at)])
+  return html`
+    <${Graticule} view=${view} />
+    ${ofKind('ellipse', 'hat').map((feature) => html`<path class=${feature.properties.kind} d=${pathOf(feature)} />`)}
+    ${ofKind('azimuth').map((feature) => html`<path class="azimuth ${inkOf(round, feature.properties.sight_id)}" d=${pathOf(feature)} />`)}
+    ${lines.map(({ id, lines: parts, look }) => {
+      const path = parts.map(pathThrough).join('')
+      return html`<path class="lop ${look}" d=${path} /><path class="touch" d=${path} onClick=${() => goTo(`log/${id}`)} />`
+    })}
+    ${labels.map(
+      ({ name, look, x, y, rotationDeg }) => html`
+        <text class="name ${look}" transform="translate(${x} ${y}) rotate(${rotationDeg})" y="-5" text-anchor="middle">${name}</text>
+      `
+    )}
+    ${signs.map(
+      ({ kind, shape, name, corner: [across, down], at: [x, y] }) => html`
+        <g class="sign ${kind}" transform="translate(${x} ${y})">
+          <path d=${shape} />${kind !== 'centre' && html`<circle r="1.8" />`}
+          <text class="name" x=${across * 10} y=${4 + down * 13} text-anchor=${across > 0 ? 'start' : 'end'}>${name}</text>
+        </g>
+      `
+    )}
+    <${ScaleBar} view=${view} />
+  `
+}
+
+/** @param {{round: Round}} props */
+export function PlottingSheet({ round }) {
+  const [zoomedOut, setZoomedOut] = useState(0)
+  /** @param {string[]} kinds */
+  const ofKind = (...kinds) => (round.plot?.features ?? []).filter(({ properties }) => kinds.includes(properties.kind))
+  const points = pointsToShow(round, ofKind)
+  if (!points.length) return null
+  const fit = { ...FIT, share: FIT.share / 2 ** zoomedOut }
+  const key = [
+    ofKind('ellipse').length && 'Shaded: 95% ellipse',
+    ofKind('azimuth').length && 'thin: azimuths',
+    round.sights.some(({ advanced }) => advanced) && 'dashed: advanced for the run',
+    round.sights.some(({ used }) => !used) && 'dotted: not used'
+  ].filter(Boolean)
+  return html`
+    <${Figure}
+      label="Plotting sheet. ${round.summary}"
+      heightFor=${(/** @type {number} */ width) => Math.min(width, 520)}
+      draw=${(/** @type {number} */ width, /** @type {number} */ height) => drawSheet(round, viewOf(points, width, height, fit), ofKind)}
+    >
+      <div class="figure-foot">
+        <small>${key.join(' · ')}</small>
+        <${IconButton} icon="minus" label="Zoom out" onClick=${() => setZoomedOut(Math.min(ZOOMS.most, zoomedOut + 1))} />
+        <${IconButton} icon="plus" label="Zoom in" onClick=${() => setZoomedOut(Math.max(ZOOMS.least, zoomedOut - 1))} />
+      </div>
+    <//>
+  `
+}

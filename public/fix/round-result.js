@@ -1,0 +1,70 @@
+// What a round comes to, and what GNSS says to it.
+
+import { write } from '../core/api.js'
+import { useShipTime } from '../core/clock.js'
+import { bearing, day, duration, hourAndMinute, latitude, longitude, position, signed } from '../core/format.js'
+import { ship } from '../core/ship.js'
+import { useStore } from '../core/store.js'
+import { ActionButton } from '../ui/controls.js'
+import { html } from '../ui/html.js'
+import { Card, Facts } from '../ui/layout.js'
+import { Note, Warnings } from '../ui/notes.js'
+
+/** @typedef {import('../core/types.js').Round} Round */
+
+export const KINDS = {
+  fix: 'Fix',
+  line: 'One line, no fix',
+  ambiguous: 'Two crossings',
+  contradictory: 'Sights disagree',
+  none: 'No fix'
+}
+
+/** @param {{at: import('../core/format.js').Position}} props */
+export const BigPosition = ({ at }) => html`<p class="position"><span>${latitude(at.latitude)}</span> <span>${longitude(at.longitude)}</span></p>`
+
+/** @param {{gnss: Round['gnss']}} props */
+function Verdict({ gnss }) {
+  if (!gnss) return null
+  const tone = gnss.state === 'normal' ? (gnss.diverged ? 'warn' : 'good') : gnss.state
+  return html`<${Note} tone=${tone}>${gnss.message}<//>`
+}
+
+/** @param {{round: Round}} props */
+function Choices({ round: { id, time, position: fix, candidates } }) {
+  const { status } = useStore(ship)
+  const departure = status?.dr?.departure
+  const isDeparture = departure?.source === 'fix' && Date.parse(departure.time) === Date.parse(time)
+  return html`
+    ${fix && isDeparture && html`<p class="muted">The DR runs on from this fix.</p>`}
+    <div class="buttons">
+      ${!fix &&
+      candidates.map(
+        (at, index) => html`
+          <${ActionButton} work=${() => write('POST', `/rounds/${id}/choice`, { candidate: index })}>We are at ${'AB'[index]}: ${position(at)}<//>
+        `
+      )}
+      ${fix && !isDeparture && html`<${ActionButton} primary work=${() => write('POST', `/rounds/${id}/departure`)}>Take as departure<//>`}
+    </div>
+  `
+}
+
+/** @param {{round: Round, isBrief?: boolean}} props */
+export function RoundResult({ round, isBrief }) {
+  const ageMs = useShipTime(60_000).ms - Date.parse(round.time)
+  const { ellipse95: ellipse, common_error_arcmin: common, set_drift: current } = round
+  const facts = [
+    ['95% ellipse', ellipse && `±${ellipse.major_nm.toFixed(1)} × ±${ellipse.minor_nm.toFixed(1)} nm, along ${bearing(ellipse.bearing_deg)}`],
+    ['Common error', common !== null && `${signed(common)}′`],
+    ['Set and drift', current && `${bearing(current.set_deg)} at ${current.drift_kn.toFixed(1)} ± ${current.sigma_kn.toFixed(1)} kn`]
+  ]
+  const when = `${day(round.time)} ${hourAndMinute(round.time)} UT${ageMs > 60_000 ? `, ${duration(ageMs)} ago` : ''}`
+  return html`
+    <${Card} title=${KINDS[round.kind]} aside=${html`<small>${when}</small>`}>
+      ${round.position ? html`<${BigPosition} at=${round.position} />` : html`<p>${round.summary}</p>`}
+      ${round.position && html`<${Facts} facts=${facts} />`}
+      <${Verdict} gnss=${round.gnss} />
+      ${!isBrief && html`<${Warnings} warnings=${round.warnings.filter((warning) => !round.summary.includes(warning))} /><${Choices} round=${round} />`}
+    <//>
+  `
+}

@@ -1,0 +1,62 @@
+// The sight log's columns as the editor and the history show them.
+
+import { angle, latitude, longitude, signed } from '../core/format.js'
+import { LIMBS } from '../sight/entry-form.js'
+
+/**
+ * @typedef {object} Column
+ * @property {string} label
+ * @property {(value: any) => string} [text]
+ * @property {string[][]} [options]
+ * @property {boolean} [wide]
+ */
+
+/** @param {number} value */
+const figure = (value) => String(Number(value.toFixed(2)))
+
+/** Hundredths are shown only when they were read. @param {number} degrees */
+const altitude = (degrees) => angle(degrees, 2).replace(/0′$/, '′')
+
+/** @type {Record<string, Column>} */
+export const COLUMNS = {
+  body: { label: 'Body' },
+  limb: { label: 'Limb', options: LIMBS },
+  time: { label: 'Time, UT', wide: true, text: (time) => time.replace('T', ' ').replace('Z', '') },
+  hs: { label: 'Hs', text: altitude },
+  ho: { label: 'Ho', text: altitude },
+  ic: { label: 'Index correction, ′', text: (arcmin) => signed(arcmin) },
+  eye_m: { label: 'Height of eye, m', text: figure },
+  horizon: { label: 'Horizon', options: ['sea', 'shore', 'artificial', 'bubble'].map((name) => [name, name]) },
+  shore_nm: { label: 'To the shore, nm', text: figure },
+  temp_c: { label: 'Air, °C', text: figure },
+  pressure_hpa: { label: 'Pressure, hPa', text: figure },
+  ap_lat: { label: 'AP latitude', text: latitude },
+  ap_lon: { label: 'AP longitude', text: longitude },
+  zn: { label: 'Zn, °T', text: figure },
+  intercept: { label: 'Intercept, nm toward', text: figure },
+  mark_lat: { label: 'Mark’s latitude', text: (degrees) => latitude(degrees, 2) },
+  mark_lon: { label: 'Mark’s longitude', text: (degrees) => longitude(degrees, 2) },
+  bearing: { label: 'Bearing, °T', text: figure },
+  range_nm: { label: 'Range, nm', text: figure },
+  remarks: { label: 'Remarks', wide: true }
+}
+
+/**
+ * @param {Record<string, any>} row
+ * @param {string} name
+ * @returns {string} empty if the row has no such cell
+ */
+export const cellText = (row, name) => (row[name] == null ? '' : (COLUMNS[name].text ?? String)(row[name]))
+
+/**
+ * What was read, in a few words.
+ * @param {Record<string, any>} row
+ */
+export const reading = (row) =>
+  ['hs', 'ho', 'zn', 'intercept', 'bearing', 'range_nm']
+    .filter((name) => row[name] != null)
+    .map((name) => {
+      const [label, unit = ''] = COLUMNS[name].label.split(', ')
+      return `${label} ${cellText(row, name)}${unit.startsWith('nm') ? ' ' : ''}${unit}`
+    })
+    .join(', ')

@@ -1,0 +1,55 @@
+// Sight logs in and out.
+
+import { useState } from 'preact/hooks'
+import { pluginUrl, write } from '../core/api.js'
+import { count } from '../core/format.js'
+import { useAction } from '../core/requests.js'
+import { Choice } from '../ui/controls.js'
+import { html } from '../ui/html.js'
+import { Note, Problem, Warnings } from '../ui/notes.js'
+import { Downloads } from '../ui/paper.js'
+
+const IMPORT_TIMEOUT_MS = 180_000
+const MOST_PROBLEMS_SHOWN = 20
+const FORMATS = { csv: 'CSV', json: 'JSON', gpx: 'GPX', geojson: 'GeoJSON' }
+const DATE_ORDERS = [['', 'Ask me'], ['dmy', '3 April'], ['mdy', 'March 4']]
+
+/** @typedef {{imported: number, duplicates: number, problems: string[], warnings: string[]}} Outcome */
+
+/** @param {{outcome: Outcome}} props */
+const Imported = ({ outcome: { imported, duplicates, problems, warnings } }) => html`
+  <${Note} tone=${problems.length ? 'warn' : 'good'} role="status">
+    <b>Imported ${count(imported, 'sight')}.${duplicates > 0 && ` ${duplicates} already in the log.`}</b>
+    ${problems.slice(0, MOST_PROBLEMS_SHOWN).map((problem) => html`<p>${problem}</p>`)}
+    ${problems.length > MOST_PROBLEMS_SHOWN && html`<p>And ${problems.length - MOST_PROBLEMS_SHOWN} more.</p>`}
+  <//>
+  <${Warnings} warnings=${warnings} />
+`
+
+export function Transfer() {
+  const { run, busy, error } = useAction()
+  const [outcome, setOutcome] = useState(/** @type {Outcome | null} */ (null))
+  const [dateOrder, setDateOrder] = useState('')
+  /** @param {Event} event */
+  const upload = (event) => {
+    const input = /** @type {HTMLInputElement} */ (event.currentTarget)
+    const file = input.files?.[0]
+    if (!file) return
+    setOutcome(null)
+    const options = { query: { name: file.name, date_order: dateOrder }, timeoutMs: IMPORT_TIMEOUT_MS }
+    // Emptied, so that the same file can be chosen again once it is mended.
+    void run(async () => setOutcome(await write('POST', '/import', file, options))).then(() => (input.value = ''))
+  }
+  return html`
+    <h3>Import</h3>
+    <p class="muted">A CSV, Excel or JSON sight log, or OpenCPN’s Sights.xml. A date such as 03/04/2027 means:</p>
+    <${Choice} label="03/04/2027 means" name="date_order" options=${DATE_ORDERS} value=${dateOrder} onValue=${setDateOrder} />
+    <div class="buttons">
+      <label class="button file">${busy ? 'Importing…' : 'Choose a file'}<input type="file" name="file" onChange=${upload} /></label>
+    </div>
+    <${Problem} error=${error} />
+    ${outcome && html`<${Imported} outcome=${outcome} />`}
+    <h3>Export</h3>
+    <${Downloads} links=${Object.entries(FORMATS).map(([format, label]) => ({ label, url: pluginUrl('/export', { format }) }))} />
+  `
+}

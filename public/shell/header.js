@@ -1,0 +1,53 @@
+// The top bar: ship's time, the state of the GNSS watch, and the colours.
+
+import { useLayoutEffect } from 'preact/hooks'
+import { useShipTime } from '../core/clock.js'
+import { device } from '../core/device.js'
+import { clockTime } from '../core/format.js'
+import { ship } from '../core/ship.js'
+import { useStore } from '../core/store.js'
+import { html } from '../ui/html.js'
+import { Icon } from '../ui/icons.js'
+
+/** Dark follows night, so that no single tap turns a red screen white. */
+const NEXT_THEME = /** @type {const} */ ({ light: 'night', night: 'dark', dark: 'light' })
+
+function ThemeButton() {
+  const { theme } = useStore(device)
+  const shown = theme ?? (document.documentElement.dataset.theme === 'dark' ? 'dark' : 'light')
+  useLayoutEffect(() => {
+    document.documentElement.dataset.theme = shown
+  }, [shown])
+  const next = NEXT_THEME[shown]
+  const label = `Change to ${next === 'night' ? 'red night' : next} colours`
+  return html`
+    <button type="button" class="theme" aria-label=${label} title=${label} onClick=${() => device.set({ theme: next })}>
+      <${Icon} name=${next} /><span>${next}</span>
+    </button>
+  `
+}
+
+function ShipClock() {
+  const { ms, sure } = useShipTime()
+  return html`
+    <p class="ship-clock" role="timer" aria-label=${sure ? 'Ship’s time' : 'This device’s time, not checked against the ship’s'}>
+      <b>${clockTime(ms)}</b> ${sure ? 'UT' : 'UT?'}
+    </p>
+  `
+}
+
+/** @param {{title: string}} props */
+export function Header({ title }) {
+  const { status, problem } = useStore(ship)
+  const state = status?.watch.state ?? 'normal'
+  return html`
+    <header>
+      <h1><span class="brand">Celestial · </span>${title}</h1>
+      ${problem
+        ? html`<span class="flag warn">Offline</span>`
+        : state !== 'normal' && html`<a class="flag ${state}" href="#fix"><${Icon} name=${state} />GNSS</a>`}
+      <${ShipClock} />
+      <${ThemeButton} />
+    </header>
+  `
+}

@@ -1,0 +1,31 @@
+// What became of the last sight, and which sights are still on their way.
+
+import { bodyName, clockTime, count, intercept } from '../core/format.js'
+import { useStore } from '../core/store.js'
+import { html } from '../ui/html.js'
+import { Note } from '../ui/notes.js'
+import { delivery, outbox } from './outbox.js'
+
+export function Receipt() {
+  const { parcels } = useStore(outbox)
+  const { lastSaved: saved, holdUp } = useStore(delivery)
+  if (parcels.length && holdUp) {
+    return html`
+      <${Note} tone="warn" role="status">
+        <b>${count(parcels.length, 'sight')} kept on this device, not yet in the log</b>
+        <p>${parcels.map(({ entry }) => `${bodyName(entry)} ${entry.time} Hs ${entry.hs}`).join('; ')}. ${holdUp}</p>
+      <//>
+    `
+  }
+  if (parcels.length) return html`<${Note} role="status">Saving…<//>`
+  if (!saved) return null
+  const nm = saved.result?.intercept_nm
+  return html`
+    <${Note} tone="good" role="status">
+      <p class="receipt">
+        <span>Saved <b>${bodyName({ body: saved.result?.body ?? saved.body, limb: saved.limb })}</b> ${clockTime(saved.time)}${nm != null && `, ${intercept(nm)}`}</span>
+        <a class="link" href="#fix">Plot</a>
+      </p>
+    <//>
+  `
+}

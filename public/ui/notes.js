@@ -1,0 +1,23 @@
+// Sentences that stand out. Each tone has its own sign, because at night all are red.
+
+import { html } from './html.js'
+import { Icon } from './icons.js'
+
+/** @typedef {'info' | 'good' | 'warn' | 'alarm'} Tone */
+
+/** @param {{tone?: Tone, role?: string, children: import('./html.js').Children}} props */
+export const Note = ({ tone = 'info', role, children }) => html`
+  <div class="note ${tone}" role=${role}><${Icon} name=${tone} /><div class="stack tight">${children}</div></div>
+`
+
+/** @param {{error: {message: string} | null}} props */
+export const Problem = ({ error }) => error && html`<${Note} tone="alarm" role="alert">${error.message}<//>`
+
+/** @param {{warnings?: string[]}} props */
+export const Warnings = ({ warnings = [] }) => warnings.map((warning) => html`<${Note} tone="warn">${warning}<//>`)
+
+/**
+ * What stands in for an answer that has not come.
+ * @param {{error: {message: string} | null}} props
+ */
+export const Waiting = ({ error }) => (error ? html`<${Problem} error=${error} />` : html`<p class="muted">Waiting for the server…</p>`)
