@@ -13,7 +13,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, TypeVar
 
-from celestial_geometry import Position
+from celestial_geometry import Position, rhumb_destination
 from signalk_celestial.demo.nmea import NmeaFeed
 from signalk_celestial.demo.server import PLUGIN_ID, PLUGIN_PATH, Reply, SignalKServer
 from signalk_celestial.demo.ship import SimulatedShip, next_dusk
@@ -73,6 +73,11 @@ class Boat(SignalKServer):
     def save_round(self, count: int = 3, **columns: Any) -> list[dict[str, Any]]:
         """Sights of well-spread stars."""
         return [self.save_sight(star, **columns) for star in self.ship.stars(count)]
+
+    def along_line(self, sight_id: int, distance_nm: float) -> Position:
+        """Where a perfect sight's line must be: at right angles to the body, from the ship's true position."""
+        line = next(line for line in self.api("GET", "/fix").json["sights"] if line["id"] == sight_id)
+        return rhumb_destination(self.ship.position(), line["zn_deg"] + 90, distance_nm)
 
     def set_plugin(self, *, enabled: bool = True, **settings: Any) -> None:
         """Save the plugin's settings as the admin page does, which stops it and, if enabled, starts it."""

@@ -1,0 +1,53 @@
+# Every target does its own set-up. Only Python 3.11 or later is needed; name another with PYTHON=.
+PYTHON ?= python3
+PY := .venv/bin/python
+PIP := $(PY) -m pip --disable-pip-version-check
+PYTEST := $(PY) -m pytest -q
+# The computer's own Node if it is 20.19 or later and has npm, or else the demo's.
+NODE_IS_FIT := node -e 'const [a, b] = process.versions.node.split("."); process.exit(+(a * 100 + +b < 2019))' && npm -v
+NPM := PATH="$$( ($(NODE_IS_FIT)) >/dev/null 2>&1 || printf '%s:' "$$($(PY) -m signalk_celestial.demo.toolchain)")$$PATH" npm
+
+.PHONY: demo test unit e2e install-tests lint bench toolchain
+
+demo: .venv/.product
+	.venv/bin/celestial demo $(ARGS)
+
+test: unit e2e install-tests
+
+unit: .venv/.tools node_modules/.tools
+	$(PYTEST) --ignore tests/e2e --ignore tests/install
+	$(NPM) test
+
+e2e: toolchain node_modules/.tools
+	$(PYTEST) tests/e2e
+
+install-tests: toolchain
+	$(PYTEST) tests/install
+
+lint: .venv/.tools node_modules/.tools
+	$(PY) -m ruff check .
+	$(PY) -m ruff format --check .
+	$(PY) -m mypy
+	$(NPM) run lint
+
+bench: .venv/.tools
+	$(PY) bench/speed.py
+
+toolchain: .venv/.tools
+	$(PY) -c 'from signalk_celestial.demo.toolchain import install_toolchain; install_toolchain(print)'
+
+.venv/bin/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: name one with make PYTHON=...")'
+	$(PYTHON) -m venv .venv
+
+.venv/.product: pyproject.toml requirements.txt | .venv/bin/pip
+	$(PIP) install -q -r requirements.txt -e .
+	@touch $@
+
+.venv/.tools: requirements-dev.txt .venv/.product
+	$(PIP) install -q -r requirements-dev.txt
+	@touch $@
+
+node_modules/.tools: package.json package-lock.json | .venv/.product
+	$(NPM) install --no-save --ignore-scripts --no-audit --no-fund
+	@touch $@

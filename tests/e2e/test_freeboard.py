@@ -1,0 +1,140 @@
+"""NMEA 0183 in, sights entered, and the results found on Freeboard's own chart."""
+
+import os
+from dataclasses import asdict
+
+import pytest
+from playwright.sync_api import expect
+
+from celestial_geometry import Position, arc_between
+from e2e.boat import eventually
+
+COURSE = "/signalk/v2/api/vessels/self/navigation/course"
+ROUTES = "/signalk/v2/api/resources/routes"
+FREEBOARD_ROUTE_GREEN = "#008000"
+
+
+def miles(position, truth):
+    return arc_between(Position(**position), truth)[0]
+
+
+def enter_sight(boat, panel, body, error_arcmin=0.0):
+    boat.save_sight(body, error_arcmin)
+
+
+def assert_lines_drawn(boat, freeboard, count):
+    lines = eventually(lambda: len(boat.plot("lop")) == count and boat.plot("lop"))
+    for line in (line["properties"] for line in lines):
+        for side_nm in (-6, 6):
+            where = boat.along_line(line["sight_id"], side_nm)
+            eventually(lambda: freeboard.count_pixels(line["color"], where))  # noqa: B023
+
+
+def choose_from_map_menu(freeboard, position, title):
+    freeboard.page.mouse.click(*freeboard.pixel(position), button="right")
+    freeboard.page.get_by_role("menuitem", name=title).click()
+
+
+@pytest.mark.boat()
+def test_sights_typed_in_the_side_panel_become_lines_a_fix_and_an_alarm(boat, open_freeboard):
+    freeboard = open_freeboard(boat)
+    panel = freeboard.open_panel()
+    boat.ship.gnss_error_nm = 11
+    eventually(lambda: miles(boat.value("navigation.position"), boat.ship.position()) > 10)
+    freeboard.page.wait_for_timeout(2000)
+    for star, error_arcmin in zip(boat.ship.stars(4), (0.4, -0.3, 0.5, 0.2), strict=True):
+        enter_sight(boat, panel, star, error_arcmin)
+
+    assert_lines_drawn(boat, freeboard, 4)
+    assert freeboard.call("overlay.list")["overlays"][0]["skippedLayers"] == []
+    assert miles(boat.value("navigation.celestial.fix.position"), boat.ship.position()) < 0.7
+    assert boat.value("navigation.celestial.gnssDivergence") == pytest.approx(11 * 1852, abs=1300)
+    alarm = boat.notification("gnssDivergence")
+    assert alarm["state"] == "alarm"
+    assert "sound" in alarm["method"]
+    shown = freeboard.page.get_by_text(alarm["message"])
+    expect(shown).to_be_visible()
+    if screenshot := os.environ.get("FREEBOARD_SCREENSHOT"):
+        freeboard.page.screenshot(path=screenshot)
+
+    boat.ship.gnss_error_nm = 0
+    eventually(lambda: miles(boat.value("navigation.position"), boat.ship.position()) < 0.1)
+    freeboard.page.wait_for_timeout(2000)
+    boat.save_round(round="second")
+    eventually(lambda: boat.notification("gnssDivergence")["state"] == "normal")
+    expect(shown).to_be_hidden()
+
+
+@pytest.mark.boat(at=Position(-17.0, 179.98), eye_m=3)
+def test_lines_are_drawn_on_both_sides_of_180_and_not_round_the_world(boat, open_freeboard):
+    freeboard = open_freeboard(boat)
+    boat.save_round()
+    assert_lines_drawn(boat, freeboard, 3)
+    assert miles(boat.api("GET", "/fix").json["position"], boat.ship.position()) < 0.05
+    freeboard.look_at(Position(-17.0, -179.9))
+    assert_lines_drawn(boat, freeboard, 3)
+    freeboard.look_at(Position(-17.0, 0.0), zoom=8)
+    assert not any(freeboard.count_pixels(line["properties"]["color"]) for line in boat.plot("lop"))
+
+
+def test_the_last_of_a_burst_of_changes_is_drawn(boat, open_freeboard):
+    freeboard = open_freeboard(boat)
+    sights = boat.save_round()
+    assert_lines_drawn(boat, freeboard, 3)
+    colors = {line["properties"]["color"] for line in boat.plot("lop")}
+    places = [boat.along_line(sight["id"], 6) for sight in sights]
+    for sight in sights:
+        boat.api("DELETE", f"/sights/{sight['id']}")
+    eventually(lambda: not any(freeboard.count_pixels(c, place) for c in colors for place in places), 3)
+
+
+def test_great_circle_to_here_appears_at_once_can_be_followed_and_outlasts_the_plugin(boat, open_freeboard):
+    freeboard = open_freeboard(boat, zoom=4)
+    antigua = Position(17.0, -61.8)
+    assert not freeboard.count_pixels(FREEBOARD_ROUTE_GREEN)
+    choose_from_map_menu(freeboard, antigua, "Great circle to here")
+    [(route_id, route)] = eventually(lambda: boat.request("GET", ROUTES).json).items()
+    longitude, latitude = route["feature"]["geometry"]["coordinates"][-1]
+    assert arc_between(Position(latitude, longitude), antigua)[0] < 12  # two pixels
+    eventually(lambda: freeboard.count_pixels(FREEBOARD_ROUTE_GREEN) > 200)
+    assert boat.request("GET", COURSE).json["activeRoute"] is None
+
+    boat.set_plugin(enabled=False)
+    eventually(lambda: boat.plugin_status() == "Stopped")
+    follow = {"href": f"/resources/routes/{route_id}", "pointIndex": 1}
+    assert boat.request("PUT", f"{COURSE}/activeRoute", follow).status == 200
+    next_point = boat.request("GET", COURSE).json["nextPoint"]
+    boat.request("DELETE", COURSE)
+    assert next_point["name"] == route["feature"]["properties"]["coordinatesMeta"][1]["name"]
+
+
+def test_set_dr_here_and_open_sight_with_security_on(secure_boat, open_freeboard):
+    boat = secure_boat
+    freeboard = open_freeboard(boat, "readwrite")
+    here = Position(30.2, -40.3)
+    choose_from_map_menu(freeboard, here, "Set DR here")
+    eventually(lambda: miles(boat.api("GET", "/dr").json["position"], here) < 0.3)
+    eventually(lambda: freeboard.count_pixels(boat.plot("dr")[0]["properties"]["color"], here))
+
+    boat.api("PUT", "/dr", {"position": asdict(boat.ship.position())})
+    sight = boat.save_round()[1]
+    assert_lines_drawn(boat, freeboard, 3)
+    freeboard.page.mouse.click(*freeboard.pixel(boat.along_line(sight["id"], 6)))
+    freeboard.page.get_by_text("Open sight").click()
+    opened_by = freeboard.panel().evaluate(
+        """async () => {
+          const plotter = await (await import('./plotter-bus.js')).connectPlotter()
+          return new Promise((resolve) => plotter.onAction('open-sight', resolve))
+        }"""
+    )
+    assert opened_by["properties"]["sight_id"] == sight["id"]
+
+
+def test_a_read_only_viewer_sees_the_lines_and_is_told_why_a_map_action_fails(secure_boat, open_freeboard):
+    secure_boat.save_round()
+    freeboard = open_freeboard(secure_boat, "readonly")
+    assert_lines_drawn(secure_boat, freeboard, 3)
+    choose_from_map_menu(freeboard, Position(30.2, -40.3), "Set DR here")
+    notice = freeboard.page.frame_locator("iframe[src*='background.html']:visible").get_by_role("alert")
+    expect(notice).to_contain_text("The DR was not set. Log in")
+    assert miles(secure_boat.api("GET", "/dr").json["position"], secure_boat.ship.position()) < 1
