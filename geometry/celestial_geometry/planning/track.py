@@ -106,6 +106,9 @@ class Track:
 
     def coordinates(self, seconds: Array) -> tuple[Array, Array]:
         """Latitudes and longitudes at an array of POSIX seconds."""
+        if not self._changes_s and not self._stretches[0].speed_kn:
+            here = self._stretches[0].origin
+            return np.full_like(seconds, here.latitude), np.full_like(seconds, here.longitude)
         positions = [self._position(each) for each in seconds.tolist()]
         return np.array([each.latitude for each in positions]), np.array(
             [each.longitude for each in positions]

@@ -1,13 +1,14 @@
 """The paper backup, and almanac pages on their own."""
 
 from collections.abc import Iterable, Sequence
-from datetime import UTC
+from datetime import UTC, timedelta
 from html import escape
 from math import ceil, floor
 from typing import Any
 
 from pydantic import Field
 
+from celestial_geometry import ALMANAC_END
 from celestial_geometry.planning import MOST_DAYS, DailyPage, daily_pages
 
 from ..notation.fields import Date, Latitude
@@ -15,28 +16,29 @@ from ..operations import Answer, Block, Calculation, Document, Request, ShipView
 from ..operations.report import warning_blocks
 from ..workbook.printing import blocks_html, printable
 from .almanac_pages import increments, page_footnote, page_json, page_tables, page_title, using_the_pages
-from .schedule import Schedule, ScheduleRequest, requested_schedule
+from .schedule import Schedule, ScheduleOptions, ScheduleRequest, requested_schedule
 
 _USUAL_LATITUDES_DEG = (70, 65, 60, 55, 50, 45, 40, 30, 20, 10, 0, -10, -20, -30, -40, -45, -50, -55, -60)
 _MOST_LATITUDES = 22
 # A daily page fills one side of A4 or of Letter, which is the shorter.
 _STYLE = """
 section { break-before: page } h1 + section { break-before: auto } tr, .day { break-inside: avoid }
-h1, p, .route td { overflow-wrap: anywhere }
-.route table, .day table, .reference table { font-size: 8.5pt }
-.route th:first-child, .route td:first-child { text-align: left; white-space: normal }
-.route .steps td { white-space: normal }
-.day table { width: 100%; font-size: 7.5pt; line-height: 1.2; table-layout: fixed }
-.day caption { font-size: 9pt; padding-top: 1mm }
-.day th:nth-child(-n+3), .day th:nth-child(5), .day th:nth-child(6) { width: 9% }
-.day th:nth-child(2) { width: 4% } .day th:nth-child(3) { width: 11% } .day th:nth-child(4) { width: 21% }
+h2 { break-after: avoid } h1, p, .route td { overflow-wrap: anywhere }
+.route table, .route p, .reference p { font-size: 8.5pt }
+.route th:first-child, .route td:first-child, .route .steps td { text-align: left; white-space: normal }
+.day table { width: 100%; font-size: 7.5pt; line-height: 1.15; table-layout: fixed; margin: 0 0 2mm }
+.day caption { font-size: 8.5pt } .day th, .day td { padding: 0.03em 0.5em }
+.day th { width: 7% } .day th:nth-child(2) { width: 3% } .day th:nth-child(3) { width: 10% }
+.day th:nth-child(4) { width: 20% } .day th:nth-child(7) { width: auto }
 .day tr > :nth-child(4), .day tr > :nth-child(7) { text-align: left; white-space: normal }
-.reference p { font-size: 8.5pt } .reference table { font-size: 7pt; line-height: 1.1; width: 100% }
-.almanac { font-size: 6.8pt; line-height: 1.15 } .almanac h2 { margin: 0 } .almanac p { margin: 0.5mm 0 }
+.reference table { font-size: 7.3pt; line-height: 1.1; width: 100% } .reference td { padding: 0 0.7em }
+.almanac { font-size: 7.3pt; line-height: 1.15 } .almanac h2 { margin: 0 } .almanac p { margin: 0.5mm 0 }
 .almanac table { width: 100%; margin: 1mm 0; font-size: inherit }
-.almanac th, .almanac td { padding: 0.05em 0.3em }
-.beside { display: flex; gap: 3mm; align-items: start }
-.stars tr > :nth-child(3n+1) { text-align: left; padding-left: 0.8em }
+.almanac th, .almanac td { padding: 0.05em 0.25em }
+.almanac > table tr > :nth-child(2n+3), .beside table:first-child tr > :nth-child(4),
+.stars tr > :nth-child(3n+4) { border-left: 0.5pt solid #888 }
+.beside { display: flex; gap: 3mm; align-items: start } .beside table:last-child td { white-space: normal }
+.stars tr > :nth-child(3n+1) { text-align: left; padding-left: 0.6em }
 @media screen { section { margin-top: 10mm; overflow-x: auto } }
 """
 
@@ -52,9 +54,20 @@ class PagesRequest(Request):
     )
 
 
-def backup_answer(schedule: Schedule) -> Answer:
+class BackupOptions(ScheduleOptions):
+    spare_days: int = Field(
+        default=3, ge=0, le=60, description="Almanac pages beyond the ETA, in case the ship is late."
+    )
+
+
+class BackupRequest(BackupOptions, ScheduleRequest):
+    pass
+
+
+def backup_answer(schedule: Schedule, spare_days: int) -> Answer:
     timed = schedule.timed
-    first, last = (each.astimezone(UTC).date() for each in (timed.depart, schedule.arrival))
+    end = min(schedule.arrival + timedelta(days=spare_days), ALMANAC_END - timedelta(seconds=1))
+    first, last = (each.astimezone(UTC).date() for each in (timed.depart, end))
     latitudes = [each.position.latitude for each in timed.route.waypoints]
     pages = daily_pages(
         first, min((last - first).days + 1, MOST_DAYS), _covering(min(latitudes), max(latitudes))
@@ -66,8 +79,8 @@ def backup_answer(schedule: Schedule) -> Answer:
             f"Passage plan: {timed.name}",
             "passage-plan.html",
             [
-                _part("section", "route", [*warning_blocks(schedule.warnings), *timed.report()]),
-                f"<section>{blocks_html([Text('Sights', 'heading'), *schedule.introduction()])}{days}</section>",
+                _part("div", "route", [*warning_blocks(schedule.warnings), *timed.report()]),
+                _part("div", "route", [Text("Sights", "heading"), *schedule.introduction()[1:]]) + days,
                 *_almanac_sections(pages),
             ],
         )
@@ -147,8 +160,8 @@ PAPER: list[Calculation[Any]] = [
     Calculation(
         ("plan", "backup"),
         "A paper backup to print: the legs, the sights, and almanac pages for the passage.",
-        ScheduleRequest,
-        lambda request, ship: backup_answer(requested_schedule(request, ship)),
+        BackupRequest,
+        lambda request, ship: backup_answer(requested_schedule(request, ship), request.spare_days),
         arguments=("from", "to"),
         formats=("html",),
         example='"32 20N 64 40W" "38 30N 28 40W" --speed 7 --depart 2027-05-10T12:00Z --eye-m 3',

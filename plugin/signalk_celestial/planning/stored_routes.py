@@ -13,7 +13,7 @@ from ..notation.fields import Time
 from ..operations import Answer, Reply, Route, Services
 from ..operations.report import report_json
 from .curves import CurveOptions, along_route, curves_answer
-from .paper import backup_answer
+from .paper import BackupOptions, backup_answer
 from .places import Where, locate
 from .route_answer import TimedRoute
 from .route_requests import Timing
@@ -50,7 +50,7 @@ class StoredScheduleRequest(ScheduleOptions, Passage):
     format: Literal["json", "report"] = Field(default="json", description=_FORMAT)
 
 
-class BackupRequest(ScheduleOptions, Passage):
+class StoredBackupRequest(BackupOptions, Passage):
     format: Literal["json", "report", "html"] = Field(default="html", description=_FORMAT)
 
 
@@ -84,8 +84,9 @@ def _schedule(request: StoredScheduleRequest, services: Services) -> Reply:
     return _reply(Schedule(request.timed(services), request, services.view()).answer(), request.format)
 
 
-def _backup(request: BackupRequest, services: Services) -> Reply:
-    return _reply(backup_answer(Schedule(request.timed(services), request, services.view())), request.format)
+def _backup(request: StoredBackupRequest, services: Services) -> Reply:
+    schedule = Schedule(request.timed(services), request, services.view())
+    return _reply(backup_answer(schedule, request.spare_days), request.format)
 
 
 def _curves(request: StoredCurvesRequest, services: Services) -> Reply:
@@ -108,5 +109,5 @@ STORED_ROUTES: list[Route[Any]] = [
     Route(
         "GET", "/routes/{id}/curves", "Hs and Zn against time along a route.", StoredCurvesRequest, _curves
     ),
-    Route("GET", "/routes/{id}/backup", "The paper backup for a route.", BackupRequest, _backup),
+    Route("GET", "/routes/{id}/backup", "The paper backup for a route.", StoredBackupRequest, _backup),
 ]
