@@ -72,7 +72,8 @@ def read_opencpn(
     if label_rounds:
         shifts = label_rounds_and_runs(log, shifts, has_own_run="speed" in defaults)
     for number, shift in shifts.items():
-        add_warning(log, f"its line was {_described(shift)}; the ship's run is used in place of that", number)
+        advice = "that is not applied, so a running fix needs the ship's course and speed"
+        add_warning(log, f"its line was {_described(shift)}; {advice}", number)
 
 
 def _parse(text: str) -> Element:

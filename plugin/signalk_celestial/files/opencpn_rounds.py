@@ -12,8 +12,10 @@ from itertools import pairwise
 from math import degrees, radians
 from typing import NamedTuple
 
+from celestial_geometry import Position
 from signalk_celestial.sight_row import SightRow
 from signalk_celestial.sight_row.columns import MAX_SPEED_KN
+from signalk_celestial.variation import model_variation
 
 from .log import NumberedRow, SightLog, add_warning
 
@@ -28,6 +30,9 @@ class Shift:
     distance_nm: float
     bearing_deg: float
     is_magnetic: bool
+
+
+_NO_SHIFT = Shift(0.0, 0.0, is_magnetic=False)
 
 
 class _Sight(NamedTuple):
@@ -97,12 +102,13 @@ def _join_shifted(bursts: list[list[_Sight]], shifts: Mapping[int, Shift]) -> li
 def _runs(members: Sequence[_Sight], shifts: Mapping[int, Shift]) -> dict[int, dict[str, float]] | None:
     """Course and speed from each sight to the next; None if the shifts describe no possible passage."""
     moves = {}  # Miles north + i × miles east.
-    for sight in members:
-        shift = shifts.get(sight.number, Shift(0.0, 0.0, False))
-        variation_deg = _variation_deg(members) if shift.is_magnetic and not sight.row.excluded else 0.0
-        if variation_deg is None:
-            return None
-        moves[sight.number] = rect(shift.distance_nm, radians(shift.bearing_deg + variation_deg))
+    shown = {sight.number: shifts.get(sight.number, _NO_SHIFT) for sight in members if not sight.row.excluded}
+    variation_deg = _variation_deg(members) if any(shift.is_magnetic for shift in shown.values()) else 0.0
+    if variation_deg is None:
+        return None
+    for number, shift in shown.items():
+        true_deg = shift.bearing_deg + (variation_deg if shift.is_magnetic else 0.0)
+        moves[number] = rect(shift.distance_nm, radians(true_deg))
     legs = {}
     for earlier, later in pairwise(sight for sight in members if not sight.row.excluded):
         run = moves[earlier.number] - moves[later.number]
@@ -122,4 +128,9 @@ def _runs(members: Sequence[_Sight], shifts: Mapping[int, Shift]) -> dict[int, d
 
 
 def _variation_deg(members: Sequence[_Sight]) -> float | None:
+    """The model's variation at a DR of the round; without one, a magnetic shift cannot be made true."""
+    for time, _, row in members:
+        if row.dr_lat is not None and row.dr_lon is not None:
+            variation = model_variation(Position(row.dr_lat, row.dr_lon), time)
+            return None if variation.warning else variation.degrees
     return None

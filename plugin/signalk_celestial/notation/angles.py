@@ -13,11 +13,12 @@ _PART = r"\d+(?:\.\d*)?|\.\d+"
 _DECIMAL = re.compile(r"[+-]?(?:\d{1,3}(?:\.\d*)?|\.\d+)(?:[eE][+-]\d+)?", re.ASCII)
 _SEXAGESIMAL = re.compile(
     rf"(?P<degrees>{_PART})(?: ?°)?"
-    rf"(?:(?:(?<=°) ?| ?[-:] ?| )(?P<minutes>{_PART})(?: ?')?"
-    rf"(?:(?:(?<=') ?| ?[-:] ?| )(?P<seconds>{_PART})(?: ?\")?)?)?",
+    rf"(?:(?:(?<=°) ?|-| - | ?: ?| )(?P<minutes>{_PART})(?: ?')?"
+    rf"(?:(?:(?<=') ?|-| - | ?: ?| )(?P<seconds>{_PART})(?: ?\")?)?)?",
     re.ASCII,
 )
 _MINUTES_ALONE = re.compile(rf"({_PART}) ?'", re.ASCII)
+_LATITUDE_ALONE = re.compile(r"[+-]?\d\d? [0-5]?\d[.,]\d+", re.ASCII)
 _PACKED = re.compile(r"(\d{2,3})(\d\d(?:\.\d*)?)", re.ASCII)
 _MARK_BEFORE_FRACTION = re.compile(r"(?<=\d)([°'\"])\.(\d+)", re.ASCII)
 _HEMISPHERE_WORD = re.compile(r"(?<![A-Z])(?:NORTH|SOUTH|EAST|WEST)(?![A-Z])")
@@ -125,6 +126,8 @@ def _halves_by_marks(text: str) -> tuple[str, str] | None:
         if text.count(separator) == 1:
             first, _, second = text.partition(separator)
             return first, second
+    if _LATITUDE_ALONE.fullmatch(text):
+        return None
     words = text.split(" ")
     if text.count(",") == 1 and (len(words) != 2 or "." in text):
         first, _, second = text.partition(",")

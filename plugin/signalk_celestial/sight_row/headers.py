@@ -80,7 +80,7 @@ def doubt_about(header: str) -> str | None:
         first_word = header_key(re.split(r"[\s_(\[/-]", header.strip(), maxsplit=1)[0])
         near = (
             get_close_matches(key, names, n=1, cutoff=0.8)
-            or [each for each in names if len(key) > 3 and sorted(each) == sorted(key)]
+            or [each for each in _with_letters_swapped(key) if each in names and len(key) > 3]
             or get_close_matches(key, words, n=1, cutoff=0.87)
         )
         if near:
@@ -90,6 +90,10 @@ def doubt_about(header: str) -> str | None:
     if name is None or name == "remarks":
         return None
     return _ADVICE.get(name, f"did you mean {name}?")
+
+
+def _with_letters_swapped(word: str) -> list[str]:
+    return [word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(len(word) - 1)]
 
 
 @cache

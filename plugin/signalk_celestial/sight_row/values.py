@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from datetime import date, datetime, time
+from decimal import Decimal
 
 from celestial_geometry import NavigationError
 from signalk_celestial.notation import parse_angle, parse_number
@@ -210,9 +211,11 @@ def text_of(value: object) -> str:
     if isinstance(value, date | time):
         return value.isoformat()
     if isinstance(value, int) and value.bit_length() > 128:
-        raise NavigationError("the number is too large")
+        return format(Decimal(value), ".6e")  # str() refuses the largest integers.
     text = str(value).removesuffix(".0") if isinstance(value, float) else str(value)
-    return _UNSTORABLE.sub(" ", text.replace("\r\n", "\n").replace("\r", "\n")).strip()
+    # A byte-order mark would not survive a file, whose reader drops them all.
+    text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
+    return _UNSTORABLE.sub(" ", text).strip()
 
 
 def label(value: object) -> str | None:
