@@ -1,0 +1,129 @@
+"""Simulated rounds of sights, whose errors are drawn from the error model and whose truth is known."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from math import atan2, cos, degrees, hypot, radians, sin
+from random import Random
+
+from celestial_geometry import (
+    NAVIGATIONAL_STARS,
+    Conditions,
+    ErrorModel,
+    Fix,
+    Position,
+    Run,
+    Sight,
+    arc_between,
+    arc_destination,
+    find_fix,
+    predict_sights,
+    rhumb_destination,
+    wrap_180,
+)
+
+DECK = Conditions(eye_m=3.0)
+BLUNDERS = ("wrong limb", "wrong star", "a degree", "ten minutes", "a minute", "an hour", "a day")
+CAUSES = dict(
+    zip(BLUNDERS, ("wrong_limb", "wrong_body", "reading", "reading", "time", "time", "time"), strict=True)
+)
+
+
+@dataclass(frozen=True)
+class SimulatedRound:
+    sights: Sequence[Sight]
+    truth: Position
+    """At `time`, which is that of the last sight."""
+    time: datetime
+    run: Run
+    errors: ErrorModel
+    dr: Position
+
+    def fix(self, gnss: Position | None = None) -> Fix:
+        return find_fix(self.sights, dr=self.dr, gnss=gnss, run=self.run, errors=self.errors, at=self.time)
+
+
+def all_round(count: int, first_deg: float) -> list[float]:
+    return [first_deg + 360 * step / count for step in range(count)]
+
+
+def one_side(count: int, first_deg: float) -> list[float]:
+    return [first_deg + 120 * step / (count - 1) for step in range(count)]
+
+
+def simulate(
+    random: Random,
+    count: int,
+    errors: ErrorModel,
+    bearings: Callable[[int, float], list[float]] = all_round,
+    hours: float = 0.25,
+    speed_kn: float = 0.0,
+    with_moon: bool = False,
+) -> SimulatedRound:
+    """Stars between 15° and 70°, each the nearest to its wanted bearing, anywhere within 60° of the equator."""
+    while True:
+        end = datetime(2027, 1, 1, tzinfo=UTC) + timedelta(seconds=random.randrange(86400 * 3650))
+        truth = Position(random.uniform(-60, 60), random.uniform(-180, 180))
+        moon = predict_sights("Moon", end, truth.latitude, truth.longitude, DECK)[0]
+        if not with_moon or 20 < moon.hs_deg < 65:
+            break
+    course_deg, bias_arcmin = random.uniform(0, 360), random.gauss(0, errors.bias_sigma_arcmin)
+    north_kn = speed_kn * cos(radians(course_deg)) + random.gauss(0, errors.drift_sigma_kn)
+    east_kn = speed_kn * sin(radians(course_deg)) + random.gauss(0, errors.drift_sigma_kn)
+    wanted_deg = bearings(count, moon.zn_deg if with_moon else random.uniform(0, 360))
+    turns = random.sample(range(count), count)
+    sights: list[Sight] = []
+    for bearing_deg, turn in zip(wanted_deg, turns, strict=True):
+        time = end - timedelta(seconds=round(3600 * hours * turn / max(count - 1, 1)))
+        run_nm = hypot(north_kn, east_kn) * (time - end).total_seconds() / 3600
+        ship = rhumb_destination(truth, degrees(atan2(east_kn, north_kn)), run_nm)
+        taken = {sight.body for sight in sights}
+        names = (
+            ["Moon"]
+            if with_moon and not sights
+            else [name for name in NAVIGATIONAL_STARS if name not in taken]
+        )
+        sky = predict_sights(names, time, ship.latitude, ship.longitude, DECK)
+        chosen = int(
+            (abs(wrap_180(sky.zn_deg - bearing_deg)) + 1000 * (abs(sky.hs_deg - 42.5) > 27.5)).argmin()
+        )
+        hs_deg = sky[chosen].hs_deg + (bias_arcmin + random.gauss(0, errors.sigma_arcmin)) / 60
+        sights.append(Sight(names[chosen], time, hs_deg, DECK, "lower" if names == ["Moon"] else None))
+    run = Run.steady(course_deg, speed_kn) if speed_kn else Run()
+    dr = arc_destination(truth, random.uniform(0, 360), random.uniform(0, 20))
+    return SimulatedRound(sights, truth, end, run, errors, dr)
+
+
+def with_blunder(random: Random, clean: SimulatedRound, blunder: str) -> tuple[SimulatedRound, int]:
+    """The round with one sight spoiled, and that sight's index. A wrong limb needs a round with the Moon."""
+    index = 0 if blunder == "wrong limb" else random.randrange(len(clean.sights))
+    sight, sign = clean.sights[index], random.choice((-1, 1))
+    assert sight.time is not None and sight.hs_deg is not None
+    if blunder == "wrong limb":
+        spoiled = replace(sight, limb="upper")
+    elif blunder == "wrong star":
+        sky = predict_sights(
+            NAVIGATIONAL_STARS, sight.time, clean.truth.latitude, clean.truth.longitude, DECK
+        )
+        taken = {each.body for each in clean.sights}
+        others = [
+            name for at, name in enumerate(NAVIGATIONAL_STARS) if name not in taken and sky[at].hs_deg > 10
+        ]
+        spoiled = replace(sight, body=random.choice(others))
+    elif CAUSES[blunder] == "reading":
+        spoiled = replace(sight, hs_deg=sight.hs_deg + sign * (1 if blunder == "a degree" else 1 / 6))
+    else:
+        seconds = {"a minute": 60, "an hour": 3600, "a day": 86400}[blunder]
+        spoiled = replace(sight, time=sight.time + timedelta(seconds=sign * seconds))
+    sights = [spoiled if at == index else each for at, each in enumerate(clean.sights)]
+    return replace(clean, sights=sights), index
+
+
+def ellipse_holds(fix: Fix, truth: Position) -> bool:
+    if fix.position is None or fix.ellipse95 is None:
+        return False
+    distance_nm, bearing_deg = arc_between(fix.position, truth)
+    angle, ellipse = radians(bearing_deg - fix.ellipse95.bearing_deg), fix.ellipse95
+    return (
+        hypot(distance_nm * cos(angle) / ellipse.major_nm, distance_nm * sin(angle) / ellipse.minor_nm) <= 1
+    )

@@ -1,0 +1,125 @@
+"""How far the fix and the GNSS alarm can be trusted, measured on seeded, simulated rounds.
+
+Run `python bench/trust.py [ROUNDS]`.
+"""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from simulated_rounds import BLUNDERS, CAUSES, SimulatedRound, ellipse_holds, one_side, simulate, with_blunder
+
+from celestial_geometry import ErrorModel, arc_destination, reduce_sight
+
+SEED = 1
+SCENES: dict[str, dict[str, Any]] = {
+    "4 bodies all round": {"count": 4, "errors": ErrorModel()},
+    "4 bodies on one side": {"count": 4, "errors": ErrorModel(), "bearings": one_side},
+    "4 sights over 6 h at 6 kn": {
+        "count": 4,
+        "errors": ErrorModel(drift_sigma_kn=0.5),
+        "hours": 6,
+        "speed_kn": 6,
+    },
+}
+# A slip that moves a line less than this, such as a minute's error on a body due south, is no blunder.
+SMALLEST_BLUNDER_NM = 9.0
+
+
+@dataclass(frozen=True)
+class BlunderRates:
+    set_aside: float
+    named: float
+    corrected: float
+    """The offered correction is the sight as it was before it was spoiled."""
+    covered: float
+    """The ellipse holds the truth, or no fix is given."""
+
+
+def coverage(scene: str, rounds: int) -> float:
+    random = Random(f"{SEED} {scene}")
+    simulated = (simulate(random, **SCENES[scene]) for _ in range(rounds))
+    return sum(ellipse_holds(each.fix(), each.truth) for each in simulated) / rounds
+
+
+def clean_rounds_losing_a_sight(rounds: int, sigma_arcmin: float = 1.5) -> float:
+    random = Random(f"{SEED} clean")
+    fixes = (simulate(random, 6, ErrorModel(sigma_arcmin)).fix() for _ in range(rounds))
+    return sum(not all(line.used for line in fix.lines) for fix in fixes) / rounds
+
+
+def _spoiled(random: Random, blunder: str, errors: ErrorModel) -> tuple[SimulatedRound, SimulatedRound, int]:
+    while True:
+        clean = simulate(random, 6, errors, with_moon=blunder == "wrong limb")
+        spoiled, index = with_blunder(random, clean, blunder)
+        before, after = (
+            reduce_sight(each.sights[index], clean.truth).intercept_nm for each in (clean, spoiled)
+        )
+        if abs(after - before) >= SMALLEST_BLUNDER_NM:
+            return clean, spoiled, index
+
+
+def blunder_rates(blunder: str, rounds: int, sigma_arcmin: float = 1.5) -> BlunderRates:
+    random = Random(f"{SEED} {blunder}")
+    set_aside = named = corrected = covered = 0
+    for _ in range(rounds):
+        clean, spoiled, index = _spoiled(random, blunder, ErrorModel(sigma_arcmin))
+        fix = spoiled.fix()
+        line = fix.lines[index]
+        set_aside += not line.used
+        covered += fix.position is None or ellipse_holds(fix, clean.truth)
+        if (
+            line.diagnosis
+            and line.diagnosis.cause == CAUSES[blunder]
+            and (offered := line.diagnosis.corrected)
+        ):
+            named += 1
+            was = clean.sights[index]
+            is_same_reading = abs((offered.hs_deg or 0) - (was.hs_deg or 0)) < 1e-9
+            corrected += is_same_reading and (offered.body, offered.time, offered.limb) == (
+                was.body,
+                was.time,
+                was.limb,
+            )
+    return BlunderRates(*(count / rounds for count in (set_aside, named, corrected, covered)))
+
+
+def divergence_rate(offset_nm: float, rounds: int, **scene: Any) -> float:
+    """How often a GNSS position this far from the truth, in any direction, is found to diverge."""
+    random = Random(f"{SEED} {offset_nm} {sorted(scene)}")
+    count = 0
+    for _ in range(rounds):
+        simulated = simulate(random, **scene)
+        check = simulated.fix(arc_destination(simulated.truth, random.uniform(0, 360), offset_nm)).gnss
+        count += bool(check and check.diverged)
+    return count / rounds
+
+
+def figures(rounds: int) -> Iterator[str]:
+    yield f"The 95% ellipse holds the truth ({rounds:,} rounds each; target 93–97%)"
+    for scene in SCENES:
+        yield f"  {scene:<32}{coverage(scene, rounds):7.1%}"
+    for sigma_arcmin in (1.5, 1.0):
+        yield f"One blunder among six sights of σ {sigma_arcmin}′ ({rounds // 4:,} rounds each)"
+        yield f"  {'':<14}set aside   named  corrected  truth in ellipse"
+        table = {blunder: blunder_rates(blunder, rounds // 4, sigma_arcmin) for blunder in BLUNDERS}
+        columns = zip(*(vars(rates).values() for rates in table.values()), strict=True)
+        table["all"] = BlunderRates(*(sum(column) / len(column) for column in columns))
+        for blunder, rates in table.items():
+            yield f"  {blunder:<14}{rates.set_aside:9.1%}{rates.named:8.1%}{rates.corrected:11.1%}{rates.covered:18.1%}"
+    yield f"Clean rounds of six that lose a sight ({2 * rounds:,} rounds; target under 2%)"
+    yield f"  {clean_rounds_losing_a_sight(2 * rounds):.2%}"
+    yield f"False alarms, warnings included ({5 * rounds:,} rounds each; designed for 0.1%)"
+    for scene, settings in {**SCENES, "1 sight": {"count": 1, "errors": ErrorModel()}}.items():
+        yield f"  {scene:<32}{divergence_rate(0, 5 * rounds, **settings):7.2%}"
+    yield f"A false GNSS position is caught by 4 bodies all round ({rounds:,} rounds each)"
+    for sigma_arcmin, offset_nm in ((1.0, 5), (1.5, 5), (1.5, 8)):
+        caught = divergence_rate(offset_nm, rounds, count=4, errors=ErrorModel(sigma_arcmin))
+        yield f"  {f'{offset_nm} nm out, σ {sigma_arcmin}′':<32}{caught:7.1%}"
+
+
+if __name__ == "__main__":
+    for figure in figures(int(sys.argv[1]) if len(sys.argv) > 1 else 2000):
+        print(figure, flush=True)
