@@ -8,6 +8,9 @@ const { Supervisor } = require('./supervisor')
 const { name: PLUGIN_ID } = require('../package.json')
 
 const ENGINE_NOTIFICATION = 'notifications.navigation.celestial.engine'
+/** A plotter hides a new route until it is told to show it, which public/background.js does on hearing this. */
+const SAVED_ROUTE = 'navigation.celestial.route'
+const SAVED_ROUTE_META = { path: SAVED_ROUTE, value: { description: 'The id of the route that was saved last' } }
 const BATCH_MS = 1000
 /** A plotter shows a warning only as a count on a badge, so a failure that lasts becomes an alarm. */
 const FAILURES_BEFORE_ALARM = 3
@@ -116,7 +119,10 @@ class Session {
         this.#engineStatus = status
         this.#showStatus()
       },
-      'resources.set': ({ type, id, value }) => app.resourcesApi.setResource(type, id, value),
+      'resources.set': async ({ type, id, value }) => {
+        await app.resourcesApi.setResource(type, id, value)
+        if (type === 'routes') this.#publish({ meta: [SAVED_ROUTE_META], values: [{ path: SAVED_ROUTE, value: id }] })
+      },
       'resources.get': ({ type, id }) => app.resourcesApi.getResource(type, id),
       'resources.list': ({ type }) => app.resourcesApi.listResources(type, {})
     }

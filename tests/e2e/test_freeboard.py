@@ -19,7 +19,12 @@ def miles(position, truth):
 
 
 def enter_sight(boat, panel, body, error_arcmin=0.0):
-    boat.save_sight(body, error_arcmin)
+    row = boat.ship.sight(body, error_arcmin)
+    degrees, minutes = divmod(round(row["hs"] * 600), 600)
+    for name, typed in {"body": body, "time": row["time"], "hs": f"{degrees} {minutes / 10:04.1f}"}.items():
+        panel.fill(f"input[name={name}]", typed)
+    panel.get_by_role("button", name="Save sight").click()
+    expect(panel.get_by_text(f"Saved {body}")).to_be_visible()
 
 
 def assert_lines_drawn(boat, freeboard, count):
@@ -39,6 +44,7 @@ def choose_from_map_menu(freeboard, position, title):
 def test_sights_typed_in_the_side_panel_become_lines_a_fix_and_an_alarm(boat, open_freeboard):
     freeboard = open_freeboard(boat)
     panel = freeboard.open_panel()
+    panel.fill("input[name=eye_m]", "3")
     boat.ship.gnss_error_nm = 11
     eventually(lambda: miles(boat.value("navigation.position"), boat.ship.position()) > 10)
     freeboard.page.wait_for_timeout(2000)

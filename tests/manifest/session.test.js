@@ -158,6 +158,10 @@ test("the engine's requests go to the server's resources, and a failure comes ba
   const params = { type: 'routes', id: 'a', value: {} }
   assert.deepEqual((await ask('ask', { method: 'resources.get', params })).result, { name: 'routes a' })
   assert.equal((await ask('ask', { method: 'resources.set', params })).error.message, 'No provider for routes')
+  assert.equal(app.latest('navigation.celestial.route'), undefined)
+  app.resourcesApi.setResource = async () => {}
+  await ask('ask', { method: 'resources.set', params })
+  assert.equal(app.latest('navigation.celestial.route'), 'a')
 })
 
 test('stray output and malformed messages are logged and do no harm', async (t) => {
