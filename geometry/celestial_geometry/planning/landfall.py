@@ -25,6 +25,7 @@ Side = Literal["left", "right"]
 _LEAST_OFFSET_NM = 5.0
 _OFFSET_OF_DISTANCE = 0.1
 _ALTITUDES_DEG = (5.0, 85.0)
+_HIGHEST_LATITUDE_DEG = 85.0
 _NOTICEABLE_SWING_DEG = 15.0
 _LEAST_CLOSING_OF_SPEED = 0.3
 _LINE_POINTS_EACH_WAY = 8
@@ -90,6 +91,10 @@ def plan_landfall(
     distance_nm, direct_deg = rhumb_between(start, destination)
     if not 0 < speed_kn < inf:
         raise NavigationError("A landfall needs a speed above zero.", "speed")
+    if abs(destination.latitude) > _HIGHEST_LATITUDE_DEG:
+        raise NavigationError(
+            f"Beyond {_HIGHEST_LATITUDE_DEG:g}° of latitude a compass course does not follow the line.", "to"
+        )
     if side not in (None, "left", "right"):
         raise NavigationError("The side is left or right.", "side")
     if offset_nm is None:

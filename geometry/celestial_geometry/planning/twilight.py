@@ -19,7 +19,7 @@ LOOK_AHEAD = timedelta(days=2)
 
 @dataclass(frozen=True, slots=True)
 class Twilight:
-    """The Sun is 3° to 9° below the horizon from `start` to `end`, and nearest to 6° below at `time`.
+    """The Sun is 3° to 9° below the horizon from `start` to `end`, and nearest to 6° below at the minute `time`.
 
     `kind` is morning or evening; in high latitudes, where the Sun turns back short of 6°, midday or midnight.
     """
@@ -54,7 +54,9 @@ def twilights_in(sky: SampledSky) -> Iterator[Twilight]:
         best = best or list(_turning_points(sky, start_s, end_s))
         cuts_s = [start_s, *((early[0] + late[0]) / 2 for early, late in pairwise(best)), end_s]
         for (at_s, kind), (from_s, to_s) in zip(best, pairwise(cuts_s), strict=True):
-            yield Twilight(kind, time_of(from_s), time_of(at_s), time_of(to_s))
+            # A star moves up to 15′ a minute, so its Hs is worked for the very minute that is printed.
+            minute_s = min(max(60.0 * round(at_s / 60), from_s), to_s)
+            yield Twilight(kind, time_of(from_s), time_of(minute_s), time_of(to_s))
 
 
 def _turning_points(sky: SampledSky, start_s: float, end_s: float) -> Iterator[tuple[float, str]]:

@@ -24,7 +24,10 @@ class Waypoint:
 
 @dataclass(frozen=True, slots=True)
 class Leg:
-    """The rhumb line between two waypoints. `stray_nm` is the farthest that it gets from the track."""
+    """The rhumb line between two waypoints.
+
+    `stray_nm` is the farthest that it gets from the great circle between them; 0 for a leg kept as it was given.
+    """
 
     start: Waypoint
     end: Waypoint
@@ -119,7 +122,7 @@ def plan_route(
             run_nm += section.distance_nm
             added.append(Waypoint(section.end, name, run_nm))
             spacing.check_count(len(waypoints) + len(added))
-            strays_nm += _strays_nm(section, [waypoints[-1], *added])
+            strays_nm += [0.0] if is_kept else _strays_nm(section, [waypoints[-1], *added])
             waypoints += added
             sections.append(section)
     named = tuple(_named(waypoints))
@@ -201,7 +204,7 @@ def _sections(
 
 
 def _strays_nm(section: Section, waypoints: list[Waypoint]) -> list[float]:
-    if isinstance(section, RhumbLine) or section.is_meridian:
+    if isinstance(section, GreatCircle) and section.is_meridian:
         return [0.0] * (len(waypoints) - 1)
     return [
         stray_nm(RhumbLine.between(a.position, b.position, section.sphere)) for a, b in pairwise(waypoints)

@@ -56,10 +56,10 @@ def points_between(section: Section, spacing: Spacing, run_nm: float) -> list[Tr
         points = [section.point_at(count * spacing.every_nm - run_nm) for count in counts]
     elif spacing.every_lon_deg:
         points = _on_meridians(section, spacing, spacing.every_lon_deg)
-    elif isinstance(section, GreatCircle) and not section.is_meridian:
-        points = _fewest(section, spacing)
+    elif isinstance(section, RhumbLine):
+        points = _along_parallel(section, spacing)
     else:
-        points = []
+        points = [] if section.is_meridian else _fewest(section, spacing)
     return [each for each in points if SAME_PLACE_NM < each.distance_nm < section.distance_nm - SAME_PLACE_NM]
 
 
@@ -83,6 +83,18 @@ def _on_meridians(section: Section, spacing: Spacing, every_deg: float) -> list[
             points.append(crossing)
             spacing.check_count(len(points))
     return sorted(points, key=lambda point: point.distance_nm)
+
+
+def _along_parallel(parallel: RhumbLine, spacing: Spacing) -> list[TrackPoint]:
+    """Equal legs: Signal K steers a great circle to each waypoint, which on a long leg would pass the limit."""
+    count = 1
+    while True:
+        leg_nm = parallel.distance_nm / count
+        first = RhumbLine.between(parallel.start, parallel.point_at(leg_nm).position, parallel.sphere)
+        if stray_nm(first) <= spacing.within_nm * _SAMPLING_MARGIN:
+            return [parallel.point_at(at * leg_nm) for at in range(1, count)]
+        count += 1
+        spacing.check_count(count)
 
 
 def _fewest(circle: GreatCircle, spacing: Spacing) -> list[TrackPoint]:

@@ -84,7 +84,14 @@ def using_the_pages() -> list[Block]:
             "+ HP × cos altitude. The Moon's SD grows by 0.3′ × sin altitude."
         ),
         Text(
-            "Twilight and risings are in local mean time: add west longitude in time for UT, or subtract east."
+            "With north and east positive, LHA = GHA + longitude, and sin Hc = sin Lat sin Dec + cos Lat cos Dec "
+            "cos LHA. Then cos Z = (sin Dec − sin Lat sin Hc) / (cos Lat cos Hc); Zn is Z if LHA is over 180°, and "
+            "otherwise 360° − Z. The intercept is Ho − Hc, toward the body if positive."
+        ),
+        Text(
+            "Twilight and risings are in local mean time: add west longitude in time for UT, or subtract east. "
+            "For the Moon, first go longitude / 360° of the way to the next day's time if west, or to the day "
+            "before's if east. “Up” and “down” mean all day; “none”, that it does not happen on that date."
         ),
         Table(("Eye (m)", *(f"{eye_m:g}" for eye_m in _EYES_M)), [("Dip", *dips)]),
         Table(("Altitude", *(f"{each}°" for each in _ALTITUDES_DEG)), [("Refraction", *refractions)]),
@@ -98,7 +105,8 @@ def increments() -> Table:
             str(count),
             *(format_angle(rate * count / 60) for rate in rates_deg),
             str(count),
-            *(f"{rate * count / 60:.1f}′" for rate in rates_deg),
+            # Halves go up, as in the printed tables.
+            *(f"{rate * count / 60 + 1e-9:.1f}′" for rate in rates_deg),
         ]
         for count in range(60)
     ]

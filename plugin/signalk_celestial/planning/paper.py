@@ -37,6 +37,8 @@ h2 { break-after: avoid } h1, p, .route td { overflow-wrap: anywhere }
 .almanac th, .almanac td { padding: 0.05em 0.25em }
 .almanac > table tr > :nth-child(2n+3), .beside table:first-child tr > :nth-child(4),
 .stars tr > :nth-child(3n+4) { border-left: 0.5pt solid #888 }
+.almanac > table tbody tr:nth-child(6n), .beside table:first-child tbody tr:nth-child(6n),
+.reference tbody tr:nth-child(5n), .stars tbody tr:nth-child(5n) { border-bottom: 0.5pt solid #888 }
 .beside { display: flex; gap: 3mm; align-items: start } .beside table:last-child td { white-space: normal }
 .stars tr > :nth-child(3n+1) { text-align: left; padding-left: 0.6em }
 @media screen { section { margin-top: 10mm; overflow-x: auto } }

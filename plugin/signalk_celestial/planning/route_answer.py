@@ -17,6 +17,7 @@ from .wording import day_and_clock, duration, full_time, miles, to_second
 NOT_CHECKED = "This route has not been checked for land, ice or any other danger."
 _MOST_HOURS = 10 * 366 * 24
 _NOTICEABLE_STRAY_NM = 5.0
+_NOTICEABLY_BEYOND_NM = 1.0
 _EDGE_OF_CHART_DEG = 85.0
 
 
@@ -196,6 +197,14 @@ def _route_warnings(route: Route, limit_lat_deg: float | None) -> Iterator[str]:
         yield (
             f"The limit is {format_latitude(limit_lat_deg)}, but this route reaches "
             f"{format_latitude(highest_deg)}. Is the limit in the wrong hemisphere?"
+        )
+    on_limit = [
+        leg for leg in route.legs if leg.start.position.latitude == leg.end.position.latitude == limit_lat_deg
+    ]
+    if (beyond_nm := max((leg.stray_nm for leg in on_limit), default=0.0)) > _NOTICEABLY_BEYOND_NM:
+        yield (
+            "An autopilot that steers great circles between the waypoints would pass the limiting latitude by up "
+            f"to {miles(beyond_nm)}. Steer the legs as rhumb lines, or space the waypoints more closely."
         )
     if (stray_nm := max(leg.stray_nm for leg in route.legs)) > _NOTICEABLE_STRAY_NM:
         yield f"The legs are rhumb lines, and stray up to {stray_nm:,.0f} nm from the great circle."

@@ -117,7 +117,10 @@ def _on_one_course(
 ) -> Answer:
     start, given = request.problem(ship)
     if isinstance(given, Position):
-        end, (distance_nm, course_deg) = given, between(start, given)
+        try:
+            end, (distance_nm, course_deg) = given, between(start, given)
+        except NavigationError as error:
+            raise NavigationError(error.message, "from" if abs(start.latitude) == 90 else "to") from None
         if distance_nm == 0:
             raise NavigationError("The start and the destination are the same place.", "to")
     else:

@@ -39,7 +39,7 @@ from .sky_answers import (
     twilight_json,
 )
 from .sky_requests import Course, RoundOptions, Sextant, Whereabouts, Zone, error_model
-from .wording import clock, day_and_clock, full_time, zone_description
+from .wording import clock, day_and_clock, zone_description
 
 _DAY = timedelta(days=1)
 
@@ -136,7 +136,7 @@ def _sky_at(time: datetime, course: Course, request: Sextant, ship: ShipView, co
 
 def _sky_answer(sky: Sky, course: Course, request: Sextant, ship: ShipView, heading: list[Block]) -> Answer:
     warnings = [*course.warnings, *sky.warnings, *request.sextant_warnings(ship)]
-    where = Text(f"For {full_time(sky.time)} at {format_position(sky.position)}.")
+    where = Text(f"For {sky.time.astimezone(UTC):%Y-%m-%d %H:%M:%S} UT at {format_position(sky.position)}.")
     return Answer(
         sky_json(sky) | {"twilight": None, "warnings": warnings},
         [*heading, where, request.sextant_text(ship), *sky_report(sky)],

@@ -1,12 +1,12 @@
 """Plans for a route that is already on the server, whose legs are followed just as they are drawn."""
 
 from itertools import pairwise
-from math import inf
+from math import cos, inf, radians
 from typing import Any, Literal
 
 from pydantic import Field
 
-from celestial_geometry import Position, arc_between
+from celestial_geometry import Position, arc_between, rhumb_between, rhumb_destination
 from celestial_geometry.sailings import Waypoint, plan_route
 
 from ..notation.fields import Time
@@ -60,13 +60,18 @@ class StoredCurvesRequest(CurveOptions, Passage):
 
 
 def _still_ahead(here: Position, points: list[Waypoint]) -> list[Waypoint]:
-    """The waypoints from the end of the leg that is the least out of the way."""
+    """The waypoints from the end of the nearest leg; of two that meet at the nearest point, the later."""
 
-    def detour_nm(start: Position, end: Position) -> float:
-        return arc_between(start, here)[0] + arc_between(here, end)[0] - arc_between(start, end)[0]
+    def distance_off_nm(start: Position, end: Position) -> float:
+        length_nm, course_deg = rhumb_between(start, end)
+        run_nm, bearing_deg = rhumb_between(start, here)
+        along_nm = min(max(run_nm * cos(radians(bearing_deg - course_deg)), 0.0), length_nm)
+        return round(arc_between(rhumb_destination(start, course_deg, along_nm), here)[0], 3)
 
-    detours_nm = [detour_nm(start.position, end.position) for start, end in pairwise(points)]
-    return points[detours_nm.index(min(detours_nm)) + 1 :]
+    offs_nm = [distance_off_nm(start.position, end.position) for start, end in pairwise(points)]
+    nearest = offs_nm.index(min(offs_nm))
+    is_past_its_end = offs_nm[nearest + 1 : nearest + 2] == [offs_nm[nearest]]
+    return points[nearest + 1 + is_past_its_end :]
 
 
 def _reply(answer: Answer, form: str) -> Reply:
