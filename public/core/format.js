@@ -53,6 +53,12 @@ export function signed(value, decimals = 1) {
   return (value < 0 && Number(size) ? '−' : '+') + size
 }
 
+/** @param {number} degrees east positive */
+export function eastWest(degrees) {
+  const size = Math.abs(degrees).toFixed(1)
+  return `${size}°${Number(size) ? (degrees < 0 ? 'W' : 'E') : ''}`
+}
+
 /** @param {number} nm */
 export const miles = (nm) => `${nm < 99.95 ? nm.toFixed(1) : Math.round(nm).toLocaleString('en')} nm`
 

@@ -8,16 +8,26 @@ import { useStore } from './store.js'
 /** @typedef {import('./api.js').Refusal} Refusal */
 
 /**
- * A GET that is made again whenever the logbook changes or the connection comes back.
- * An answer to an earlier path or query is never given as the answer to this one.
- * @param {string | null} path null asks for nothing
- * @param {import('./api.js').Query} [query]
- * @param {{everyMs?: number, delayMs?: number, live?: boolean}} [options] `delayMs` waits for typing to pause;
+ * @typedef {{everyMs?: number, delayMs?: number, live?: boolean}} Options `delayMs` waits for typing to pause;
  *   `live: false` is for answers that no sight can change
+ */
+
+/**
+ * `useAnswer` for one of the plugin's routes.
+ * @param {string | null} path
+ * @param {import('./api.js').Query} [query]
+ * @param {Options} [options]
+ */
+export const useQuery = (path, query, options) => useAnswer(path && pluginUrl(path, query), options)
+
+/**
+ * A GET that is made again whenever the logbook changes or the connection comes back.
+ * An answer to an earlier URL is never given as the answer to this one.
+ * @param {string | null} url null asks for nothing
+ * @param {Options} [options]
  * @returns {{data: any, error: Refusal | null}} both null while waiting
  */
-export function useQuery(path, query, { everyMs, delayMs = 0, live = true } = {}) {
-  const url = path && pluginUrl(path, query)
+export function useAnswer(url, { everyMs, delayMs = 0, live = true } = {}) {
   const { status, problem } = useStore(ship)
   const { count } = useStore(writes)
   const [answer, setAnswer] = useState({ url, data: null, error: /** @type {Refusal | null} */ (null) })

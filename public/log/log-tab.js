@@ -2,6 +2,7 @@
 
 import { useState } from 'preact/hooks'
 import { bodyName, clockTime, date, hourAndMinute, intercept, miles, position } from '../core/format.js'
+import { grouped } from '../core/grouped.js'
 import { useQuery } from '../core/requests.js'
 import { KINDS } from '../fix/round-result.js'
 import { Switch } from '../ui/controls.js'
@@ -20,18 +21,6 @@ const GRAPH_ROUNDS = 100
 
 /** @typedef {import('../core/types.js').Sight} Sight */
 /** @typedef {import('../core/types.js').Round} Round */
-
-/**
- * @template T, K
- * @param {T[]} items
- * @param {(item: T) => K} keyOf
- * @returns {[K, T[]][]} in the order of first appearance
- */
-function grouped(items, keyOf) {
-  const groups = new Map()
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item])
-  return [...groups]
-}
 
 /** @param {{sight: Sight}} props */
 function SightRow({ sight }) {

@@ -52,7 +52,7 @@ export function timeFields(ms) {
 }
 
 /**
- * @param {Entry} entry
+ * @param {{date: string, time: string}} entry
  * @param {number} clockNowMs what the entry's clock shows now
  * @returns {string | null} null while it is incomplete
  */
@@ -64,6 +64,13 @@ function dateAndTime({ date, time }, clockNowMs) {
   const midnightMs = Math.floor((clockNowMs + MOST_AHEAD_MS - sinceMidnightMs) / DAY_MS) * DAY_MS
   return `${date || isoDate(midnightMs)} ${hours.padStart(2, '0')}:${minutes}:${seconds.replace(/[.,]$/, '')}`
 }
+
+/**
+ * A time of day on the date that puts it nearest to a moment; a date and time is left as it is.
+ * @param {string} time
+ * @param {number} nearMs
+ */
+export const nearestDateAndTime = (time, nearMs) => dateAndTime({ date: '', time }, nearMs + DAY_MS / 2 - MOST_AHEAD_MS)
 
 /**
  * The row to send, or the first field that is still wanted. A missing time is never taken as now: four seconds is a mile.

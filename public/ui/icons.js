@@ -22,5 +22,5 @@ const PATHS = {
   info: 'M3 12a9 9 0 1 0 18 0 9 9 0 1 0-18 0m9-1v6m0-9.5v.1'
 }
 
-/** @param {{name: keyof PATHS}} props */
+/** @param {{name: keyof typeof PATHS}} props */
 export const Icon = ({ name }) => html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${PATHS[name]} /></svg>`

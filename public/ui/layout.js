@@ -1,6 +1,6 @@
 // The boxes that the page is built from.
 
-import { useState } from 'preact/hooks'
+import { useEffect, useRef, useState } from 'preact/hooks'
 import { html } from './html.js'
 import { Icon } from './icons.js'
 
@@ -37,3 +37,28 @@ export const BackLink = ({ to, children }) => html`<a class="back" href="#${to}"
 export const Facts = ({ facts }) => html`
   <dl class="facts">${facts.map(([label, value]) => value && html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>
 `
+
+/** @param {{links: {to: string, title: string, summary?: string}[]}} props */
+export const LinkRows = ({ links }) => html`
+  <ul class="rows">
+    ${links.map(
+      ({ to, title, summary }) => html`
+        <li key=${to}>
+          <a class="row" href="#${to}"><span><b>${title}</b>${summary && html`<small>${summary}</small>`}</span><${Icon} name="next" /></a>
+        </li>
+      `
+    )}
+  </ul>
+`
+
+/**
+ * An answer that would otherwise arrive unseen, below its form on a small screen.
+ * @param {{children: Children}} props
+ */
+export function Revealed({ children }) {
+  const box = useRef(/** @type {HTMLElement | null} */ (null))
+  useEffect(() => {
+    if ((box.current?.getBoundingClientRect().top ?? 0) > innerHeight / 2) box.current?.scrollIntoView({ block: 'start' })
+  }, [])
+  return html`<div class="stack" ref=${box}>${children}</div>`
+}

@@ -1,7 +1,8 @@
 // The engine's reports: the same blocks that the command line prints.
 
+import { useQuery } from '../core/requests.js'
 import { classes, html } from './html.js'
-import { Note } from './notes.js'
+import { Note, Waiting } from './notes.js'
 
 /** @typedef {import('../core/types.js').Block} Block */
 
@@ -44,3 +45,9 @@ function showBlock(block) {
 
 /** @param {{blocks: Block[]}} props */
 export const Report = ({ blocks }) => html`<div class="report stack">${blocks.map(showBlock)}</div>`
+
+/** @param {{path: string, query?: import('../core/api.js').Query}} props */
+export function FetchedReport({ path, query }) {
+  const { data, error } = useQuery(path, { ...query, format: 'report' })
+  return data ? html`<${Report} blocks=${data.blocks} />` : html`<${Waiting} error=${error} />`
+}
