@@ -7,7 +7,7 @@ from math import asinh, atan2, atanh, copysign, cos, degrees, hypot, pi, radians
 
 from .angles import wrap_180, wrap_360
 from .errors import NavigationError
-from .position import METRES_PER_NM, Position
+from .position import METRES_PER_NM, Position, offset_between
 
 FLATTENING = 1 / 298.257223563
 EQUATORIAL_RADIUS_M = 6378137.0
@@ -103,3 +103,14 @@ def rhumb_between(start: Position, end: Position, *, sphere: bool = False) -> tu
         dlon = radians(wrap_180(end.longitude - start.longitude))
         departure_nm = dlon * earth.mean_parallel_radius_nm(lat, end_lat)
     return hypot(northing_nm, departure_nm), wrap_360(degrees(atan2(departure_nm, northing_nm)))
+
+
+def sightline_between(start: Position, end: Position) -> tuple[float, float]:
+    """Distance in miles and true bearing on WGS84 of a point that is near enough to see."""
+    north_nm, east_nm = offset_between(start, end)
+    squared_eccentricity = FLATTENING * (2 - FLATTENING)
+    shrink = 1 - squared_eccentricity * sin(radians(start.latitude + end.latitude) / 2) ** 2
+    # Miles in a minute of arc, across the meridian and along it.
+    east_scale = EQUATORIAL_RADIUS_M / METRES_PER_NM * pi / 10800 / sqrt(shrink)
+    north_nm, east_nm = north_nm * east_scale * (1 - squared_eccentricity) / shrink, east_nm * east_scale
+    return hypot(north_nm, east_nm), wrap_360(degrees(atan2(east_nm, north_nm)))

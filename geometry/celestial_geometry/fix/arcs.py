@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..position import Position, arc_between, arc_destination
 from .adjustment import Problem
-from .lines import BearingLine, Line
+from .lines import BearingLine, Line, RangeLine
 from .result import Fix
 from .run import carried
 
@@ -58,9 +58,9 @@ def _arc(problem: Problem, index: int, near: Position | None, half_length_nm: fl
 
 
 def _on_line(line: Line, bearing_deg: float, radius_nm: float) -> Position:
-    """The Moon's line is not quite a circle, so each point is moved onto the line itself."""
+    """The Moon's line and a range are not quite circles, so each point is moved onto the line itself."""
     point = arc_destination(line.centre, bearing_deg, radius_nm)
-    if not line.hp_arcmin:
+    if not (line.hp_arcmin or isinstance(line, RangeLine)):
         return point
     miss_nm, zn_deg, _ = line.measure(point)
     return arc_destination(point, zn_deg, miss_nm)

@@ -9,7 +9,8 @@ from ..almanac import place
 from ..angles import wrap_180, wrap_360
 from ..corrections import flattening_arcmin
 from ..errors import NavigationError
-from ..position import Position, arc_between, arc_destination
+from ..position import Position, arc_destination
+from ..rhumb import sightline_between
 from ..sight import Observations, Sight
 from ..triangle import altitude_azimuth
 from .observations import HandLine, MarkBearing, MarkRange, Observation, Transit
@@ -74,7 +75,7 @@ class RangeLine(Line):
 
     def measure(self, at: Position) -> Measure:
         range_nm = 60 * (90 - self.altitude_deg)
-        distance_nm, bearing_deg = arc_between(at, self.centre)
+        distance_nm, bearing_deg = sightline_between(at, self.centre)
         return distance_nm - range_nm, bearing_deg, max(0.05, 0.02 * range_nm)
 
 
@@ -85,7 +86,7 @@ class BearingLine(Line):
     is_altitude = False
 
     def measure(self, at: Position) -> Measure:
-        distance_nm, bearing_deg = arc_between(at, self.near or self.centre)
+        distance_nm, bearing_deg = sightline_between(at, self.near or self.centre)
         miss_nm = distance_nm * radians(wrap_180(self.bearing_deg - bearing_deg))
         sigma_nm = max(distance_nm * radians(self.sigma_deg), _SMALLEST_BEARING_ERROR_NM)
         return miss_nm, wrap_360(bearing_deg - 90), sigma_nm
