@@ -74,6 +74,17 @@ class Boat(SignalKServer):
         """Sights of well-spread stars."""
         return [self.save_sight(star, **columns) for star in self.ship.stars(count)]
 
+    def move_gnss(self, error_nm: float) -> None:
+        """Put GNSS this far from the truth, for long enough that a sight taken next is compared with it."""
+        self.ship.gnss_error_nm = error_nm
+        time.sleep(2.5)  # sights are compared with the track on both sides of them
+
+    def raise_the_alarm(self, **columns: Any) -> None:
+        """GNSS 15 nm out, and a round of sights that shows it."""
+        self.move_gnss(15)
+        self.save_round(**columns)
+        eventually(lambda: self.notification("gnssDivergence").get("state") == "alarm")
+
     def along_line(self, sight_id: int, distance_nm: float) -> Position:
         """Where a perfect sight's line must be: at right angles to the body, from the ship's true position."""
         line = next(line for line in self.api("GET", "/fix").json["sights"] if line["id"] == sight_id)

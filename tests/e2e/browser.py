@@ -8,12 +8,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from playwright.sync_api import Browser, Frame, Page, Playwright
+from playwright.sync_api import Browser, Frame, Locator, Page, Playwright
 
 from celestial_geometry import Position, wrap_180
 
 _ONLY_LOOPBACK = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 _TILE_PX = 256
+FREEBOARD_ROUTE_GREEN = "#008000"
 
 # Freeboard paints the chart on canvases, so the only proof that a thing is drawn is its pixels.
 COUNT_PIXELS = """(color, box) => {
@@ -55,6 +56,11 @@ def _find_chromium(playwright: Playwright) -> str:
     return own
 
 
+def icon_button(within: Page | Locator, icon: str) -> Locator:
+    """Freeboard's buttons have no names, only Material icons."""
+    return within.locator(f"button:has(mat-icon:text-is('{icon}'))")
+
+
 class Freeboard:
     """Opens Freeboard in `page`, dismisses its dialogs and waits for our background page."""
 
@@ -84,7 +90,7 @@ class Freeboard:
 
     def open_panel(self) -> Frame:
         """Press our toolbar button; the side panel's frame."""
-        self.page.locator("button:has(mat-icon:text-is('flare'))").click()
+        icon_button(self.page, "flare").click()
         return self.panel()
 
     def panel(self) -> Frame:

@@ -14,13 +14,6 @@ from celestial_geometry import Position, arc_between
 from e2e.boat import eventually
 
 
-def raise_the_alarm(boat):
-    boat.ship.gnss_error_nm = 15
-    time.sleep(2.5)  # sights are compared with the track on both sides of them
-    boat.save_round()
-    eventually(lambda: boat.notification("gnssDivergence").get("state") == "alarm")
-
-
 def stored_ids(boat):
     return {sight["id"] for sight in boat.api("GET", "/sights?limit=1000").json["sights"]}
 
@@ -53,7 +46,7 @@ def is_running(pid):
 
 
 def test_after_kill_9_of_the_engine_it_is_said_that_gnss_is_unchecked_and_then_all_comes_back(boat):
-    raise_the_alarm(boat)
+    boat.raise_the_alarm()
     os.kill(boat.engine_pid(), signal.SIGKILL)
     eventually(lambda: "GNSS is not being checked" in boat.notification("engine")["message"])
     assert boat.notification("engine")["state"] == "warn"
@@ -75,7 +68,7 @@ def test_every_sight_answered_with_201_survives_kill_9_of_the_engine(boat):
 
 
 def test_sights_plot_and_alarm_survive_kill_9_of_the_server_and_no_engine_is_orphaned(boat):
-    raise_the_alarm(boat)
+    boat.raise_the_alarm()
     engine = boat.engine_pid()
     saved = save_until_killed(boat, boat.pid, 0.05)
     try:

@@ -5,13 +5,14 @@ from dataclasses import asdict
 
 import pytest
 from playwright.sync_api import expect
+from pyproj import Geod
 
 from celestial_geometry import Position, arc_between
 from e2e.boat import eventually
+from e2e.browser import FREEBOARD_ROUTE_GREEN
 
 COURSE = "/signalk/v2/api/vessels/self/navigation/course"
 ROUTES = "/signalk/v2/api/resources/routes"
-FREEBOARD_ROUTE_GREEN = "#008000"
 
 
 def miles(position, truth):
@@ -45,9 +46,7 @@ def test_sights_typed_in_the_side_panel_become_lines_a_fix_and_an_alarm(boat, op
     freeboard = open_freeboard(boat)
     panel = freeboard.open_panel()
     panel.fill("input[name=eye_m]", "3")
-    boat.ship.gnss_error_nm = 11
-    eventually(lambda: miles(boat.value("navigation.position"), boat.ship.position()) > 10)
-    freeboard.page.wait_for_timeout(2000)
+    boat.move_gnss(11)
     for star, error_arcmin in zip(boat.ship.stars(4), (0.4, -0.3, 0.5, 0.2), strict=True):
         enter_sight(boat, panel, star, error_arcmin)
 
@@ -63,9 +62,7 @@ def test_sights_typed_in_the_side_panel_become_lines_a_fix_and_an_alarm(boat, op
     if screenshot := os.environ.get("FREEBOARD_SCREENSHOT"):
         freeboard.page.screenshot(path=screenshot)
 
-    boat.ship.gnss_error_nm = 0
-    eventually(lambda: miles(boat.value("navigation.position"), boat.ship.position()) < 0.1)
-    freeboard.page.wait_for_timeout(2000)
+    boat.move_gnss(0)
     boat.save_round(round="second")
     eventually(lambda: boat.notification("gnssDivergence")["state"] == "normal")
     expect(shown).to_be_hidden()
@@ -112,6 +109,20 @@ def test_great_circle_to_here_appears_at_once_can_be_followed_and_outlasts_the_p
     next_point = boat.request("GET", COURSE).json["nextPoint"]
     boat.request("DELETE", COURSE)
     assert next_point["name"] == route["feature"]["properties"]["coordinatesMeta"][1]["name"]
+
+
+@pytest.mark.boat(at=Position(-17.0, 177.0), eye_m=3)
+def test_a_route_across_180_is_drawn_the_short_way(boat, open_freeboard):
+    freeboard = open_freeboard(boat, zoom=5)
+    choose_from_map_menu(freeboard, Position(-14.0, -170.0), "Great circle to here")
+    [route] = eventually(lambda: boat.request("GET", ROUTES).json).values()
+    assert route["feature"]["geometry"]["coordinates"][-1] == pytest.approx([-170, -14], abs=0.1)
+    # The great circle between them, by GeographicLib's algorithm in pyproj.
+    for longitude, latitude in Geod(ellps="WGS84").npts(177, -17, -170, -14, 6):
+        on_the_way = Position(latitude, longitude)
+        eventually(lambda: freeboard.count_pixels(FREEBOARD_ROUTE_GREEN, on_the_way, 20))  # noqa: B023
+    freeboard.look_at(Position(-15.0, 0.0), zoom=5)
+    assert not freeboard.count_pixels(FREEBOARD_ROUTE_GREEN)
 
 
 def test_set_dr_here_and_open_sight_with_security_on(secure_boat, open_freeboard):
