@@ -2,6 +2,7 @@
 
 import { render } from 'preact'
 import { useErrorBoundary, useLayoutEffect, useRef } from 'preact/hooks'
+import { plotterNight } from './core/device.js'
 import { followAddress, goTo, place } from './core/place.js'
 import { followShip } from './core/ship.js'
 import { useStore } from './core/store.js'
@@ -77,3 +78,7 @@ render(html`<${App} />`, root)
 
 const plotter = await connectPlotter()
 await plotter?.onAction('open-sight', ({ properties }) => goTo(`log/${properties.sight_id}`))
+if (plotter?.can('nightMode')) {
+  await plotter.on('nightMode.changed', plotterNight.set)
+  plotterNight.set(await plotter.call('nightMode.get'))
+}

@@ -1,6 +1,6 @@
 // Choices that belong to this phone or tablet, not to the ship.
 
-import { keptStore } from './store.js'
+import { createStore, keptStore } from './store.js'
 
 export const device = keptStore('device', {
   /** Until one is chosen, index.html follows the device's own. */
@@ -11,3 +11,6 @@ export const device = keptStore('device', {
 
 /** In a chart plotter's frame, which allows neither downloads nor printing. */
 export const isFramed = window.parent !== window
+
+/** Whether the chart plotter is in its night mode. Ours follows it, until the user chooses other colours. */
+export const plotterNight = createStore({ enabled: false })

@@ -2,7 +2,7 @@
 
 import { useLayoutEffect } from 'preact/hooks'
 import { useShipTime } from '../core/clock.js'
-import { device } from '../core/device.js'
+import { device, plotterNight } from '../core/device.js'
 import { clockTime } from '../core/format.js'
 import { ship } from '../core/ship.js'
 import { useStore } from '../core/store.js'
@@ -14,14 +14,18 @@ const NEXT_THEME = /** @type {const} */ ({ light: 'night', night: 'dark', dark: 
 
 function ThemeButton() {
   const { theme } = useStore(device)
-  const shown = theme ?? (document.documentElement.dataset.theme === 'dark' ? 'dark' : 'light')
+  const shown = useStore(plotterNight).enabled ? 'night' : (theme ?? (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light'))
   useLayoutEffect(() => {
     document.documentElement.dataset.theme = shown
   }, [shown])
   const next = NEXT_THEME[shown]
   const label = `Change to ${next === 'night' ? 'red night' : next} colours`
+  const change = () => {
+    plotterNight.set({ enabled: false })
+    device.set({ theme: next })
+  }
   return html`
-    <button type="button" class="theme" aria-label=${label} title=${label} onClick=${() => device.set({ theme: next })}>
+    <button type="button" class="theme" aria-label=${label} title=${label} onClick=${change}>
       <${Icon} name=${next} /><span>${next}</span>
     </button>
   `
