@@ -56,9 +56,9 @@ def _find_chromium(playwright: Playwright) -> str:
     return own
 
 
-def icon_button(within: Page | Locator, icon: str) -> Locator:
+def icon_button(page: Page, icon: str) -> Locator:
     """Freeboard's buttons have no names, only Material icons."""
-    return within.locator(f"button:has(mat-icon:text-is('{icon}'))")
+    return page.locator(f"button:has(mat-icon:text-is('{icon}'))")
 
 
 class Freeboard:

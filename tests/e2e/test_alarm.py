@@ -6,7 +6,6 @@ import signal
 from playwright.sync_api import expect
 
 from e2e.boat import eventually
-from e2e.browser import icon_button
 
 NOTIFICATIONS = "/signalk/v2/api/notifications"
 
@@ -47,8 +46,8 @@ def test_freeboards_own_buttons_silence_and_acknowledge_it(boat, open_freeboard)
     boat.raise_the_alarm()
     shown = page.get_by_text(alarm_of(boat)["message"])
     expect(shown).to_be_visible()
-    icon_button(page.locator("fb-alert"), "volume_off").click()
+    page.locator("fb-alert .alert-actions button").first.click()
     eventually(lambda: alarm_of(boat)["method"] == ["visual"])
-    icon_button(page.locator("fb-alert"), "check").click()
+    page.get_by_role("button", name="Acknowledge").click()
     eventually(lambda: alarm_of(boat)["method"] == [])
     assert alarm_of(boat)["state"] == "alarm"
