@@ -38,7 +38,9 @@ const TABS = [
  */
 function Guarded({ children }) {
   const [fault] = useErrorBoundary((error) => console.error(error))
-  return fault ? html`<${Problem} error=${{ message: `This view could not be drawn (${fault}). Reload the page.` }} />` : children
+  return fault
+    ? html`<${Problem} error=${{ message: `This view could not be drawn (${fault}). Reload the page.` }} />`
+    : children
 }
 
 function App() {
@@ -55,7 +57,10 @@ function App() {
   return html`
     <${Header} title=${tab.title} />
     <nav aria-label="Views">
-      ${TABS.map(({ id, title }) => html`<a href="#${id}" aria-current=${id === tab.id && 'page'}><${Icon} name=${id} />${title}</a>`)}
+      ${TABS.map(
+        ({ id, title }) =>
+          html`<a href="#${id}" aria-current=${id === tab.id && 'page'}><${Icon} name=${id} />${title}</a>`
+      )}
     </nav>
     <main ref=${main} tabindex="-1">
       <div class="page stack">

@@ -21,7 +21,8 @@ export function angle(degrees, decimals = 1) {
  * @param {string} signedAngle
  * @param {string} letters the positive hemisphere's, then the negative's
  */
-const lettered = (signedAngle, letters) => (signedAngle[0] === '−' ? signedAngle.slice(1) + letters[1] : signedAngle + letters[0])
+const lettered = (signedAngle, letters) =>
+  signedAngle[0] === '−' ? signedAngle.slice(1) + letters[1] : signedAngle + letters[0]
 
 /** @param {number} degrees */
 export const wrap180 = (degrees) => degrees - 360 * Math.round(degrees / 360)

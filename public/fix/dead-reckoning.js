@@ -8,7 +8,13 @@ import { Card, Facts, Fold } from '../ui/layout.js'
 import { Warnings } from '../ui/notes.js'
 
 /** @type {Record<string, string>} */
-const RUN_SOURCES = { instruments: 'Heading and log', typed: 'As typed', external: 'Another program', gnss: 'GNSS', unknown: 'Not known' }
+const RUN_SOURCES = {
+  instruments: 'Heading and log',
+  typed: 'As typed',
+  external: 'Another program',
+  gnss: 'GNSS',
+  unknown: 'Not known'
+}
 /** @type {Record<string, string>} */
 const DEPARTURES = { navigator: 'Set by hand', fix: 'Fix', gnss: 'GNSS', external: 'Another program' }
 
@@ -47,20 +53,36 @@ function Allowances({ preferences: { set_deg: set, drift_kn: drift, leeway_deg: 
 /** @param {{status: import('../core/types.js').Status}} props */
 export function DeadReckoning({ status: { dr, preferences } }) {
   const { set_deg: set, drift_kn: drift, leeway_deg: leeway } = preferences
-  const allowances = [drift && `${bearing(set)} at ${drift.toFixed(1)} kn`, leeway && `leeway ${leeway}°`].filter(Boolean).join(', ')
+  const allowances = [drift && `${bearing(set)} at ${drift.toFixed(1)} kn`, leeway && `leeway ${leeway}°`]
+    .filter(Boolean)
+    .join(', ')
   const facts = dr && [
     ['Within (95%)', dr.uncertainty_nm !== null && miles(dr.uncertainty_nm)],
-    ['Making good', dr.course_deg !== null && dr.speed_kn !== null && `${bearing(dr.course_deg)} at ${dr.speed_kn.toFixed(1)} kn`],
+    [
+      'Making good',
+      dr.course_deg !== null && dr.speed_kn !== null && `${bearing(dr.course_deg)} at ${dr.speed_kn.toFixed(1)} kn`
+    ],
     ['Run from', RUN_SOURCES[dr.run_source]],
-    ['Departure', dr.departure && `${DEPARTURES[dr.departure.source]}, ${day(dr.departure.time)} ${hourAndMinute(dr.departure.time)} UT`]
+    [
+      'Departure',
+      dr.departure &&
+        `${DEPARTURES[dr.departure.source]}, ${day(dr.departure.time)} ${hourAndMinute(dr.departure.time)} UT`
+    ]
   ]
   return html`
     <${Card} title="DR now">
-      ${dr?.position
-        ? html`<p class="answer">${position(dr.position)}</p><${Facts} facts=${facts} /><${Warnings} warnings=${dr.warnings} />`
-        : html`<p>There is no DR. Set one to get expected altitudes and intercepts. Three bodies give a fix without it.</p>`}
+      ${
+        dr?.position
+          ? html`<p class="answer">${position(dr.position)}</p>
+              <${Facts} facts=${facts} /><${Warnings} warnings=${dr.warnings} />`
+          : html`<p>
+              There is no DR. Set one to get expected altitudes and intercepts. Three bodies give a fix without it.
+            </p>`
+      }
       <${Fold} title="Set the DR" startOpen=${!dr?.position}><${SetDr} /><//>
-      <${Fold} title="Current and leeway" summary=${allowances || 'None allowed for'}><${Allowances} preferences=${preferences} /><//>
+      <${Fold} title="Current and leeway" summary=${allowances || 'None allowed for'}
+        ><${Allowances} preferences=${preferences}
+      /><//>
     <//>
   `
 }

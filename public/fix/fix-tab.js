@@ -20,16 +20,22 @@ export function FixTab({ path: [id] }) {
     ${id && html`<${BackLink} to="log">Log<//>`}
     <div class="columns">
       <div class="stack">
-        ${round
-          ? html`<${RoundResult} round=${round} /><${PlottingSheet} key=${round.id} round=${round} />`
-          : html`<${isNone ? NoSights : Waiting} error=${error} />`}
+        ${
+          round
+            ? html`<${RoundResult} round=${round} /><${PlottingSheet} key=${round.id} round=${round} />`
+            : html`<${isNone ? NoSights : Waiting} error=${error} />`
+        }
       </div>
       <div class="stack">
-        ${round &&
-        html`
-          <${Card} title="Sights" aside=${html`<small>${round.position && 'Residual · '}Use</small>`}><${LineList} round=${round} /><//>
-          ${round.runs.map((run) => html`<${RunGraph} run=${run} />`)}
-        `}
+        ${
+          round &&
+          html`
+            <${Card} title="Sights" aside=${html`<small>${round.position && 'Residual · '}Use</small>`}
+              ><${LineList} round=${round}
+            /><//>
+            ${round.runs.map((run) => html`<${RunGraph} run=${run} />`)}
+          `
+        }
         ${status && !id && html`<${DeadReckoning} status=${status} />`}
       </div>
     </div>

@@ -30,7 +30,9 @@ export const NoSights = () => html`
 function Beside() {
   const { round, isNone } = useRound()
   if (isNone) return html`<${NoSights} />`
-  return round && html`<div class="stack"><${RoundResult} round=${round} isBrief /><${PlottingSheet} round=${round} /></div>`
+  return (
+    round && html`<div class="stack"><${RoundResult} round=${round} isBrief /><${PlottingSheet} round=${round} /></div>`
+  )
 }
 
 export function LatestRound() {

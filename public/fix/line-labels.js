@@ -19,7 +19,9 @@ function clip(from, to, size) {
     enter = Math.max(enter, Math.min(...crossings))
     leave = Math.min(leave, Math.max(...crossings))
   }
-  return enter < leave ? [enter, leave].map((share) => from.map((start, axis) => start + share * (to[axis] - start))) : null
+  return enter < leave
+    ? [enter, leave].map((share) => from.map((start, axis) => start + share * (to[axis] - start)))
+    : null
 }
 
 /**
@@ -29,16 +31,26 @@ function clip(from, to, size) {
  * @param {number[]} size
  */
 function places(lines, lengthPx, size) {
-  const segments = lines.flatMap((line) => line.slice(1).map((to, at) => clip(line[at], to, size))).filter((each) => each !== null)
+  const segments = lines
+    .flatMap((line) => line.slice(1).map((to, at) => clip(line[at], to, size)))
+    .filter((each) => each !== null)
   if (!segments.length) return []
   const ends = [segments[0], [...segments[segments.length - 1]].reverse()]
   return SHIFTS_PX.flatMap((shiftPx) =>
     ends.map(([end, inner]) => {
       const radians = Math.atan2(inner[1] - end[1], inner[0] - end[0])
-      const along = (/** @type {number} */ px) => [end[0] + (shiftPx + px) * Math.cos(radians), end[1] + (shiftPx + px) * Math.sin(radians)]
+      const along = (/** @type {number} */ px) => [
+        end[0] + (shiftPx + px) * Math.cos(radians),
+        end[1] + (shiftPx + px) * Math.sin(radians)
+      ]
       const [x, y] = along(lengthPx / 2)
       const uprightDeg = (((radians * 180) / Math.PI + 270) % 180) - 90
-      return { x, y, rotationDeg: uprightDeg, covers: [0, 0.2, 0.4, 0.6, 0.8, 1].map((share) => along(share * lengthPx)) }
+      return {
+        x,
+        y,
+        rotationDeg: uprightDeg,
+        covers: [0, 0.2, 0.4, 0.6, 0.8, 1].map((share) => along(share * lengthPx))
+      }
     })
   )
 }
@@ -53,7 +65,8 @@ function places(lines, lengthPx, size) {
 export function placeLabels(named, size, keepClear) {
   const taken = [...keepClear]
   return named.flatMap((line) => {
-    const isClear = (/** @type {number[]} */ [x, y]) => taken.every((other) => Math.hypot(x - other[0], y - other[1]) > CLEAR_PX)
+    const isClear = (/** @type {number[]} */ [x, y]) =>
+      taken.every((other) => Math.hypot(x - other[0], y - other[1]) > CLEAR_PX)
     const place = places(line.lines, line.name.length * LETTER_PX, size).find(({ covers }) => covers.every(isClear))
     if (!place) return []
     taken.push(...place.covers)

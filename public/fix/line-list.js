@@ -15,15 +15,22 @@ import { inkOf } from './plotting-sheet.js'
 export function Advice({ line: { id, diagnosis, warnings } }) {
   const correction = diagnosis?.correction
   return html`
-    ${diagnosis &&
-    html`
-      <${Note} tone="warn">
-        <p>${diagnosis.message}</p>
-        <div class="buttons">
-          ${correction && html`<${ActionButton} primary work=${() => write('PATCH', `/sights/${id}`, correction)}>${correctionText(correction)}<//>`}
-        </div>
-      <//>
-    `}
+    ${
+      diagnosis &&
+      html`
+        <${Note} tone="warn">
+          <p>${diagnosis.message}</p>
+          <div class="buttons">
+            ${
+              correction &&
+              html`<${ActionButton} primary work=${() => write('PATCH', `/sights/${id}`, correction)}
+                >${correctionText(correction)}<//
+              >`
+            }
+          </div>
+        <//>
+      `
+    }
     <${Warnings} warnings=${warnings} />
   `
 }
@@ -33,16 +40,27 @@ function LineRow({ line, ink }) {
   const { run, error } = useAction()
   const { id, time, zn_deg: zn, intercept_nm: nm, residual_arcmin: residual, used, excluded } = line
   const name = `${bodyName(line)} ${clockTime(time)}`
-  const details = [zn !== null && `Zn ${bearing(zn)}`, nm !== null && intercept(nm), !used && (excluded ? 'switched off' : 'set aside')]
+  const details = [
+    zn !== null && `Zn ${bearing(zn)}`,
+    nm !== null && intercept(nm),
+    !used && (excluded ? 'switched off' : 'set aside')
+  ]
   return html`
     <li class="stack tight">
       <div class="line">
         <a class="row" href="#log/${id}">
-          <span><b class=${classes('swatch', ink, !used && 'unused')}>${name}</b><small>${details.filter(Boolean).join(' · ')}</small></span>
+          <span
+            ><b class=${classes('swatch', ink, !used && 'unused')}>${name}</b
+            ><small>${details.filter(Boolean).join(' · ')}</small></span
+          >
           ${residual !== null && html`<b title="Residual">${signed(residual)}′</b>`}
         </a>
-        <${Switch} bare label="Use ${name}" on=${!excluded}
-          onToggle=${(/** @type {boolean} */ on) => run(() => write('PATCH', `/sights/${id}`, { excluded: !on }))} />
+        <${Switch}
+          bare
+          label="Use ${name}"
+          on=${!excluded}
+          onToggle=${(/** @type {boolean} */ on) => run(() => write('PATCH', `/sights/${id}`, { excluded: !on }))}
+        />
       </div>
       <${Problem} error=${error} />
       <${Advice} line=${line} />

@@ -46,13 +46,16 @@ function pointsToShow(round, ofKind) {
   /** @param {Feature[]} features */
   const pointsOf = (features) => features.flatMap(({ geometry }) => linesOf(geometry).flat())
   const answer = pointsOf(ofKind('fix', 'ellipse', 'candidate'))
-  const middles = ofKind('lop').map((line) => pointsOf([line])).map((points) => points[points.length >> 1])
+  const middles = ofKind('lop')
+    .map((line) => pointsOf([line]))
+    .map((points) => points[points.length >> 1])
   const azimuths = pointsOf(ofKind('azimuth', 'hat'))
   const core = answer.length ? answer : azimuths.length ? azimuths : middles
   if (!core.length) return []
   const reachDeg = round.position ? 1 : 5
   const others = unwrapped(pointsOf(ofKind('dr', 'gnss')), core[0][0])
-  const isNear = (/** @type {number[]} */ [longitude, latitude]) => Math.hypot(longitude - core[0][0], latitude - core[0][1]) < reachDeg
+  const isNear = (/** @type {number[]} */ [longitude, latitude]) =>
+    Math.hypot(longitude - core[0][0], latitude - core[0][1]) < reachDeg
   return [...unwrapped(core), ...others.filter(isNear)]
 }
 
@@ -76,32 +79,55 @@ function drawSheet(round, view, ofKind) {
   /** @param {Feature} feature */
   const pathOf = (feature) => traced(feature).map(pathThrough).join('')
   const signs = Object.keys(SIGNS).flatMap((kind) =>
-    ofKind(kind).map((feature, at) => ({ ...SIGNS[kind], kind, at: traced(feature)[0][0], ...(kind === 'candidate' && { name: 'AB'[at] }) }))
+    ofKind(kind).map((feature, at) => ({
+      ...SIGNS[kind],
+      kind,
+      at: traced(feature)[0][0],
+      ...(kind === 'candidate' && { name: 'AB'[at] })
+    }))
   )
   const lines = ofKind('lop').map((feature) => {
     const { sight_id: id, name, used, advanced } = feature.properties
-    return { id, name, lines: traced(feature), look: classes(inkOf(round, id), advanced && 'advanced', used === false && 'unused') }
+    return {
+      id,
+      name,
+      lines: traced(feature),
+      look: classes(inkOf(round, id), advanced && 'advanced', used === false && 'unused')
+    }
   })
-  const corner = [[view.width - 20, 20], [view.width - 50, 20]]
+  const corner = [
+    [view.width - 20, 20],
+    [view.width - 50, 20]
+  ]
   const labels = placeLabels(lines, [view.width, view.height], [...corner, ...signs.map(({ at }) => at)])
   return html`
     <${Graticule} view=${view} />
     ${ofKind('ellipse', 'hat').map((feature) => html`<path class=${feature.properties.kind} d=${pathOf(feature)} />`)}
-    ${ofKind('azimuth').map((feature) => html`<path class="azimuth ${inkOf(round, feature.properties.sight_id)}" d=${pathOf(feature)} />`)}
+    ${ofKind('azimuth').map(
+      (feature) => html`<path class="azimuth ${inkOf(round, feature.properties.sight_id)}" d=${pathOf(feature)} />`
+    )}
     ${lines.map(({ id, lines: parts, look }) => {
       const path = parts.map(pathThrough).join('')
-      return html`<path class="lop ${look}" d=${path} /><path class="touch" d=${path} onClick=${() => goTo(`log/${id}`)} />`
+      return html`<path class="lop ${look}" d=${path} /><path
+          class="touch"
+          d=${path}
+          onClick=${() => goTo(`log/${id}`)}
+        />`
     })}
     ${labels.map(
       ({ name, look, x, y, rotationDeg }) => html`
-        <text class="name ${look}" transform="translate(${x} ${y}) rotate(${rotationDeg})" y="-5" text-anchor="middle">${name}</text>
+        <text class="name ${look}" transform="translate(${x} ${y}) rotate(${rotationDeg})" y="-5" text-anchor="middle"
+          >${name}</text
+        >
       `
     )}
     ${signs.map(
       ({ kind, shape, name, corner: [across, down], at: [x, y] }) => html`
         <g class="sign ${kind}" transform="translate(${x} ${y})">
           <path d=${shape} />${kind !== 'centre' && html`<circle r="1.8" />`}
-          <text class="name" x=${across * 10} y=${4 + down * 13} text-anchor=${across > 0 ? 'start' : 'end'}>${name}</text>
+          <text class="name" x=${across * 10} y=${4 + down * 13} text-anchor=${across > 0 ? 'start' : 'end'}
+            >${name}</text
+          >
         </g>
       `
     )}
@@ -127,12 +153,21 @@ export function PlottingSheet({ round }) {
     <${Figure}
       label="Plotting sheet. ${round.summary}"
       heightFor=${(/** @type {number} */ width) => Math.min(width, 520)}
-      draw=${(/** @type {number} */ width, /** @type {number} */ height) => drawSheet(round, viewOf(points, width, height, fit), ofKind)}
+      draw=${(/** @type {number} */ width, /** @type {number} */ height) =>
+        drawSheet(round, viewOf(points, width, height, fit), ofKind)}
     >
       <div class="figure-foot">
         <small>${key.join(' · ')}</small>
-        <${IconButton} icon="minus" label="Zoom out" onClick=${() => setZoomedOut(Math.min(ZOOMS.most, zoomedOut + 1))} />
-        <${IconButton} icon="plus" label="Zoom in" onClick=${() => setZoomedOut(Math.max(ZOOMS.least, zoomedOut - 1))} />
+        <${IconButton}
+          icon="minus"
+          label="Zoom out"
+          onClick=${() => setZoomedOut(Math.min(ZOOMS.most, zoomedOut + 1))}
+        />
+        <${IconButton}
+          icon="plus"
+          label="Zoom in"
+          onClick=${() => setZoomedOut(Math.max(ZOOMS.least, zoomedOut - 1))}
+        />
       </div>
     <//>
   `

@@ -21,7 +21,8 @@ export const KINDS = {
 }
 
 /** @param {{at: import('../core/format.js').Position}} props */
-export const BigPosition = ({ at }) => html`<p class="position"><span>${latitude(at.latitude)}</span> <span>${longitude(at.longitude)}</span></p>`
+export const BigPosition = ({ at }) =>
+  html`<p class="position"><span>${latitude(at.latitude)}</span> <span>${longitude(at.longitude)}</span></p>`
 
 /** @param {{gnss: Round['gnss']}} props */
 function Verdict({ gnss }) {
@@ -38,13 +39,21 @@ function Choices({ round: { id, time, position: fix, candidates } }) {
   return html`
     ${fix && isDeparture && html`<p class="muted">The DR runs on from this fix.</p>`}
     <div class="buttons">
-      ${!fix &&
-      candidates.map(
-        (at, index) => html`
-          <${ActionButton} work=${() => write('POST', `/rounds/${id}/choice`, { candidate: index })}>We are at ${'AB'[index]}: ${position(at)}<//>
-        `
-      )}
-      ${fix && !isDeparture && html`<${ActionButton} primary work=${() => write('POST', `/rounds/${id}/departure`)}>Take as departure<//>`}
+      ${
+        !fix &&
+        candidates.map(
+          (at, index) => html`
+            <${ActionButton} work=${() => write('POST', `/rounds/${id}/choice`, { candidate: index })}
+              >We are at ${'AB'[index]}: ${position(at)}<//
+            >
+          `
+        )
+      }
+      ${
+        fix &&
+        !isDeparture &&
+        html`<${ActionButton} primary work=${() => write('POST', `/rounds/${id}/departure`)}>Take as departure<//>`
+      }
     </div>
   `
 }
@@ -54,9 +63,16 @@ export function RoundResult({ round, isBrief }) {
   const ageMs = useShipTime(60_000).ms - Date.parse(round.time)
   const { ellipse95: ellipse, common_error_arcmin: common, set_drift: current } = round
   const facts = [
-    ['95% ellipse', ellipse && `±${ellipse.major_nm.toFixed(1)} × ±${ellipse.minor_nm.toFixed(1)} nm, along ${bearing(ellipse.bearing_deg)}`],
+    [
+      '95% ellipse',
+      ellipse &&
+        `±${ellipse.major_nm.toFixed(1)} × ±${ellipse.minor_nm.toFixed(1)} nm, along ${bearing(ellipse.bearing_deg)}`
+    ],
     ['Common error', common !== null && `${signed(common)}′`],
-    ['Set and drift', current && `${bearing(current.set_deg)} at ${current.drift_kn.toFixed(1)} ± ${current.sigma_kn.toFixed(1)} kn`]
+    [
+      'Set and drift',
+      current && `${bearing(current.set_deg)} at ${current.drift_kn.toFixed(1)} ± ${current.sigma_kn.toFixed(1)} kn`
+    ]
   ]
   const when = `${day(round.time)} ${hourAndMinute(round.time)} UT${ageMs > 60_000 ? `, ${duration(ageMs)} ago` : ''}`
   return html`
@@ -64,7 +80,12 @@ export function RoundResult({ round, isBrief }) {
       ${round.position ? html`<${BigPosition} at=${round.position} />` : html`<p>${round.summary}</p>`}
       ${round.position && html`<${Facts} facts=${facts} />`}
       <${Verdict} gnss=${round.gnss} />
-      ${!isBrief && html`<${Warnings} warnings=${round.warnings.filter((warning) => !round.summary.includes(warning))} /><${Choices} round=${round} />`}
+      ${
+        !isBrief &&
+        html`<${Warnings} warnings=${round.warnings.filter((warning) => !round.summary.includes(warning))} /><${Choices}
+            round=${round}
+          />`
+      }
     <//>
   `
 }

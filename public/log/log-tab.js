@@ -25,13 +25,25 @@ const GRAPH_ROUNDS = 100
 /** @param {{sight: Sight}} props */
 function SightRow({ sight }) {
   const { id, time, struck, excluded, edits, result, remarks } = sight
-  const state = struck ? 'struck out' : excluded ? 'switched off' : result && !result.used ? 'set aside' : edits > 0 && 'edited'
-  const details = [reading(sight), result?.intercept_nm != null && sight.intercept == null && intercept(result.intercept_nm), state]
+  const state = struck
+    ? 'struck out'
+    : excluded
+      ? 'switched off'
+      : result && !result.used
+        ? 'set aside'
+        : edits > 0 && 'edited'
+  const details = [
+    reading(sight),
+    result?.intercept_nm != null && sight.intercept == null && intercept(result.intercept_nm),
+    state
+  ]
   return html`
     <li>
       <a class="row" href="#log/${id}">
         <span>
-          <${struck ? 's' : 'b'}>${bodyName({ body: result?.body ?? sight.body, limb: sight.limb })} ${clockTime(time)}<//>
+          <${struck ? 's' : 'b'}
+            >${bodyName({ body: result?.body ?? sight.body, limb: sight.limb })} ${clockTime(time)}<//
+          >
           <small>${details.filter(Boolean).join(' · ')}</small>
           ${remarks && html`<small class="remarks brief">${remarks}</small>`}
         </span>
@@ -65,7 +77,8 @@ const Days = ({ sights, rounds }) =>
           const round = rounds.find(({ id }) => id === roundId)
           return html`
             <ul class="rows">
-              ${round && html`<${RoundRow} round=${round} />`} ${ofRound.map((sight) => html`<${SightRow} key=${sight.id} sight=${sight} />`)}
+              ${round && html`<${RoundRow} round=${round} />`}
+              ${ofRound.map((sight) => html`<${SightRow} key=${sight.id} sight=${sight} />`)}
             </ul>
           `
         })}
@@ -81,7 +94,8 @@ function Logbook() {
   const { data, error } = useQuery('/sights', { limit: PAGE_SIGHTS, before: last?.id, struck: showsStruck })
   /** @type {Round[]} */
   const latest = useQuery('/rounds', { limit: GRAPH_ROUNDS }).data?.rounds ?? []
-  const earlier = useQuery(last?.round_id ? '/rounds' : null, { limit: PAGE_SIGHTS, before: last?.round_id }).data?.rounds ?? []
+  const earlier =
+    useQuery(last?.round_id ? '/rounds' : null, { limit: PAGE_SIGHTS, before: last?.round_id }).data?.rounds ?? []
   /** @type {Sight[] | undefined} */
   const sights = data?.sights
   /** @param {Sight[]} pages */
@@ -92,12 +106,27 @@ function Logbook() {
   return html`
     <div class="columns">
       <div class="stack">
-        ${sights ? html`<${Days} sights=${sights} rounds=${[...latest, ...earlier]} />` : html`<${Waiting} error=${error} />`}
-        ${sights?.length === 0 && html`<${Card} title=${last ? 'No older sights' : 'The log is empty'}><p>Sights appear here as they are saved or imported.</p><//>`}
+        ${
+          sights
+            ? html`<${Days} sights=${sights} rounds=${[...latest, ...earlier]} />`
+            : html`<${Waiting} error=${error} />`
+        }
+        ${
+          sights?.length === 0 &&
+          html`<${Card} title=${last ? 'No older sights' : 'The log is empty'}
+            ><p>Sights appear here as they are saved or imported.</p><//
+          >`
+        }
         <div class="buttons">
           ${last && html`<button type="button" onClick=${() => turnTo(turned.slice(0, -1))}>Newer</button>`}
-          ${sights?.length === PAGE_SIGHTS && html`<button type="button" onClick=${() => turnTo([...turned, sights[PAGE_SIGHTS - 1]])}>Older</button>`}
-          ${(!showsStruck || sights?.some(({ struck }) => struck)) && html`<${Switch} label="Show struck-out sights" on=${showsStruck} onToggle=${setShowsStruck} />`}
+          ${
+            sights?.length === PAGE_SIGHTS &&
+            html`<button type="button" onClick=${() => turnTo([...turned, sights[PAGE_SIGHTS - 1]])}>Older</button>`
+          }
+          ${
+            (!showsStruck || sights?.some(({ struck }) => struck)) &&
+            html`<${Switch} label="Show struck-out sights" on=${showsStruck} onToggle=${setShowsStruck} />`
+          }
         </div>
       </div>
       <div class="stack leads">

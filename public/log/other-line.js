@@ -13,9 +13,17 @@ const MARK = ['mark', 'Charted position of the mark', POSITION_EXAMPLE]
 const FIELDS = {
   bearing: [MARK, ['bearing', 'Bearing of the mark, °T', '071']],
   range: [MARK, ['range_nm', 'Range, nm', '4.2']],
-  hand: [['ap', 'Assumed position', POSITION_EXAMPLE], ['zn', 'Zn, °T', '291'], ['intercept', 'Intercept, nm', '6.8 T or 6.8 A']]
+  hand: [
+    ['ap', 'Assumed position', POSITION_EXAMPLE],
+    ['zn', 'Zn, °T', '291'],
+    ['intercept', 'Intercept, nm', '6.8 T or 6.8 A']
+  ]
 }
-const KINDS = [['bearing', 'Bearing'], ['range', 'Range'], ['hand', 'Reduced by hand']]
+const KINDS = [
+  ['bearing', 'Bearing'],
+  ['range', 'Range'],
+  ['hand', 'Reduced by hand']
+]
 
 export function OtherLine() {
   const [kind, setKind] = useState('bearing')
@@ -31,8 +39,17 @@ export function OtherLine() {
     <${Form} form=${form} work=${save} submit="Add line">
       <${Choice} label="Kind of line" name="kind" options=${KINDS} value=${kind} onValue=${setKind} />
       <${Field} wide label=${kind === 'hand' ? 'Body' : 'Name of the mark'} ...${form.field('body')} />
-      ${FIELDS[kind].map(([name, label, example]) => html`<${Field} wide required key=${name} label=${label} placeholder=${example} ...${form.field(name)} />`)}
-      <${Field} wide label="Time, UT" required=${kind === 'hand'} placeholder="${kind === 'hand' ? '' : 'Now, or '}2026-12-21 18:04" ...${form.field('time')} />
+      ${FIELDS[kind].map(
+        ([name, label, example]) =>
+          html`<${Field} wide required key=${name} label=${label} placeholder=${example} ...${form.field(name)} />`
+      )}
+      <${Field}
+        wide
+        label="Time, UT"
+        required=${kind === 'hand'}
+        placeholder="${kind === 'hand' ? '' : 'Now, or '}2026-12-21 18:04"
+        ...${form.field('time')}
+      />
     <//>
   `
 }

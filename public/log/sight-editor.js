@@ -23,16 +23,32 @@ export function SightEditor({ sight, onDone }) {
   }
   const save = async () => {
     const changes = Object.entries(values).filter(([name, text]) => text !== before[name])
-    if (changes.length) await write('PATCH', `/sights/${sight.id}`, Object.fromEntries(changes.map(([name, text]) => [name, text || null])))
+    if (changes.length)
+      await write(
+        'PATCH',
+        `/sights/${sight.id}`,
+        Object.fromEntries(changes.map(([name, text]) => [name, text || null]))
+      )
     onDone()
   }
   const fields = Object.entries(COLUMNS).filter(([name]) => isShown(name))
   return html`
-    <${Form} form=${form} work=${save} submit="Save changes" buttons=${html`<button type="button" onClick=${onDone}>Cancel</button>`}>
+    <${Form}
+      form=${form}
+      work=${save}
+      submit="Save changes"
+      buttons=${html`<button type="button" onClick=${onDone}>Cancel</button>`}
+    >
       ${fields.map(
         ([name, { label, wide, options }]) => html`
-          <${Field} key=${name} label=${label} wide=${wide || (name === 'body' && !isShown('limb'))} list=${name === 'body' ? 'bodies' : undefined}
-            options=${options && (before[name] ? options : [['', 'Not given'], ...options])} ...${form.field(name)} />
+          <${Field}
+            key=${name}
+            label=${label}
+            wide=${wide || (name === 'body' && !isShown('limb'))}
+            list=${name === 'body' ? 'bodies' : undefined}
+            options=${options && (before[name] ? options : [['', 'Not given'], ...options])}
+            ...${form.field(name)}
+          />
         `
       )}
     <//>

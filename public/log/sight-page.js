@@ -24,9 +24,15 @@ function History({ sight }) {
     const later = versions[at - 1] ?? sight
     return Object.entries(COLUMNS)
       .filter(([name]) => cellText(earlier, name) !== cellText(later, name))
-      .map(([name, { label }]) => `${dayAndTime(earlier.changed)}: ${label.split(', ')[0]} was ${cellText(earlier, name) || 'empty'}`)
+      .map(
+        ([name, { label }]) =>
+          `${dayAndTime(earlier.changed)}: ${label.split(', ')[0]} was ${cellText(earlier, name) || 'empty'}`
+      )
   })
-  return changes.length > 0 && html`<${Card} title="Earlier values">${changes.map((change) => html`<p class="remarks">${change}</p>`)}<//>`
+  return (
+    changes.length > 0 &&
+    html`<${Card} title="Earlier values">${changes.map((change) => html`<p class="remarks">${change}</p>`)}<//>`
+  )
 }
 
 /** @param {{sight: Sight}} props */
@@ -35,18 +41,30 @@ function Entry({ sight }) {
   const { id, struck, edits, result, round_id: roundId } = sight
   if (isEditing) return html`<${SightEditor} sight=${sight} onDone=${() => setEditing(false)} />`
   return html`
-    <p class="answer">${reading(sight)}${result?.intercept_nm != null && sight.intercept == null && ` · ${intercept(result.intercept_nm)}`}</p>
+    <p class="answer">
+      ${reading(
+        sight
+      )}${result?.intercept_nm != null && sight.intercept == null && ` · ${intercept(result.intercept_nm)}`}
+    </p>
     ${sight.remarks && html`<p class="remarks">${sight.remarks}</p>`}
-    ${struck && html`<${Note} tone="warn" role="status">Struck out. It stays in the logbook, but counts for nothing.<//>`}
+    ${
+      struck &&
+      html`<${Note} tone="warn" role="status">Struck out. It stays in the logbook, but counts for nothing.<//>`
+    }
     ${!struck && sight.excluded && html`<${Note}>Switched off: it is left out of the fix.<//>`}
     ${result && html`<${Advice} line=${result} />`}
     <div class="buttons">
-      ${!struck &&
-      html`
-        <button type="button" onClick=${() => setEditing(true)}>Edit</button>
-        <${ActionButton} work=${() => write('DELETE', `/sights/${id}`)}>Strike out<//>
-      `}
-      ${(struck || edits > 0) && html`<${ActionButton} primary=${struck} work=${() => write('POST', `/sights/${id}/undo`)}>Undo<//>`}
+      ${
+        !struck &&
+        html`
+          <button type="button" onClick=${() => setEditing(true)}>Edit</button>
+          <${ActionButton} work=${() => write('DELETE', `/sights/${id}`)}>Strike out<//>
+        `
+      }
+      ${
+        (struck || edits > 0) &&
+        html`<${ActionButton} primary=${struck} work=${() => write('POST', `/sights/${id}/undo`)}>Undo<//>`
+      }
       ${!struck && roundId !== null && html`<a class="button" href="#fix/${roundId}">Its plot</a>`}
     </div>
   `
@@ -57,18 +75,23 @@ export function SightPage({ id }) {
   const { data: sight, error } = useQuery(`/sights/${id}`)
   return html`
     <${BackLink} to="log">Log<//>
-    ${sight
-      ? html`
-          <div class="columns">
-            <div class="stack">
-              <${Card} title=${bodyName({ body: sight.result?.body ?? sight.body, limb: sight.limb })} aside=${html`<small>${date(sight.time)} ${clockTime(sight.time)} UT</small>`}>
-                <${Entry} sight=${sight} />
-              <//>
-              <${History} sight=${sight} />
+    ${
+      sight
+        ? html`
+            <div class="columns">
+              <div class="stack">
+                <${Card}
+                  title=${bodyName({ body: sight.result?.body ?? sight.body, limb: sight.limb })}
+                  aside=${html`<small>${date(sight.time)} ${clockTime(sight.time)} UT</small>`}
+                >
+                  <${Entry} sight=${sight} />
+                <//>
+                <${History} sight=${sight} />
+              </div>
+              <${Card} title="Worksheet"><${Report} blocks=${sight.worksheet.blocks} /><${PrintButton} /><//>
             </div>
-            <${Card} title="Worksheet"><${Report} blocks=${sight.worksheet.blocks} /><${PrintButton} /><//>
-          </div>
-        `
-      : html`<${Waiting} error=${error} />`}
+          `
+        : html`<${Waiting} error=${error} />`
+    }
   `
 }

@@ -12,7 +12,11 @@ import { Downloads } from '../ui/paper.js'
 const IMPORT_TIMEOUT_MS = 180_000
 const MOST_PROBLEMS_SHOWN = 20
 const FORMATS = { csv: 'CSV', json: 'JSON', gpx: 'GPX', geojson: 'GeoJSON' }
-const DATE_ORDERS = [['', 'Ask me'], ['dmy', '3 April'], ['mdy', 'March 4']]
+const DATE_ORDERS = [
+  ['', 'Ask me'],
+  ['dmy', '3 April'],
+  ['mdy', 'March 4']
+]
 
 /** @typedef {{imported: number, duplicates: number, problems: string[], warnings: string[]}} Outcome */
 
@@ -43,13 +47,23 @@ export function Transfer() {
   return html`
     <h3>Import</h3>
     <p class="muted">A CSV, Excel or JSON sight log, or OpenCPN’s Sights.xml. A date such as 03/04/2027 means:</p>
-    <${Choice} label="03/04/2027 means" name="date_order" options=${DATE_ORDERS} value=${dateOrder} onValue=${setDateOrder} />
+    <${Choice}
+      label="03/04/2027 means"
+      name="date_order"
+      options=${DATE_ORDERS}
+      value=${dateOrder}
+      onValue=${setDateOrder}
+    />
     <div class="buttons">
-      <label class="button file">${busy ? 'Importing…' : 'Choose a file'}<input type="file" name="file" onChange=${upload} /></label>
+      <label class="button file"
+        >${busy ? 'Importing…' : 'Choose a file'}<input type="file" name="file" onChange=${upload}
+      /></label>
     </div>
     <${Problem} error=${error} />
     ${outcome && html`<${Imported} outcome=${outcome} />`}
     <h3>Export</h3>
-    <${Downloads} links=${Object.entries(FORMATS).map(([format, label]) => ({ label, url: pluginUrl('/export', { format }) }))} />
+    <${Downloads}
+      links=${Object.entries(FORMATS).map(([format, label]) => ({ label, url: pluginUrl('/export', { format }) }))}
+    />
   `
 }

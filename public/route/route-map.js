@@ -16,7 +16,10 @@ export function RouteMap({ waypoints, hasRhumb }) {
   const draw = (width, height) => {
     const view = viewOf([...points, ...rhumb], width, height, FIT)
     const track = points.map(view.project)
-    const ends = [{ name: 'From', at: track[0] }, { name: 'To', at: track[track.length - 1] }]
+    const ends = [
+      { name: 'From', at: track[0] },
+      { name: 'To', at: track[track.length - 1] }
+    ]
     return html`
       <${Graticule} view=${view} />
       <path class="curve rhumb ink-1" d=${pathThrough(rhumb.map(view.project))} />
@@ -31,8 +34,14 @@ export function RouteMap({ waypoints, hasRhumb }) {
     `
   }
   return html`
-    <${Figure} label="The route on a Mercator chart" heightFor=${(/** @type {number} */ width) => Math.min(0.75 * width, 380)} draw=${draw}>
-      <div class="figure-foot"><small>Solid: the route${hasRhumb && ' · dashed: the rhumb line'} · land is not shown</small></div>
+    <${Figure}
+      label="The route on a Mercator chart"
+      heightFor=${(/** @type {number} */ width) => Math.min(0.75 * width, 380)}
+      draw=${draw}
+    >
+      <div class="figure-foot">
+        <small>Solid: the route${hasRhumb && ' · dashed: the rhumb line'} · land is not shown</small>
+      </div>
     <//>
   `
 }

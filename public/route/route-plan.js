@@ -24,8 +24,8 @@ import { RouteMap } from './route-map.js'
  */
 
 /**
- * @param {{route: Route, path: string, query: import('../core/api.js').Query, children: import('../ui/html.js').Children}} props
- *   `path` and `query` gave the route, and give its other forms
+ * @param {{route: Route, path: string, query: import('../core/api.js').Query,
+ *   children: import('../ui/html.js').Children}} props `path` and `query` gave the route, and give its other forms
  */
 export function RoutePlan({ route, path, query, children }) {
   const { rhumb, eta } = route
@@ -35,7 +35,10 @@ export function RoutePlan({ route, path, query, children }) {
   const facts = [
     ['Distance', miles(route.distance_nm)],
     ['Initial course', `${bearing(route.initial_course_deg)}T`],
-    ['By rhumb line', miles(rhumb.distance_nm) + (rhumb.course_deg === null ? '' : ` on ${bearing(rhumb.course_deg)}T`)],
+    [
+      'By rhumb line',
+      miles(rhumb.distance_nm) + (rhumb.course_deg === null ? '' : ` on ${bearing(rhumb.course_deg)}T`)
+    ],
     ['Saving', route.saving_nm >= 0.05 && miles(route.saving_nm)],
     [`ETA at ${route.speed_kn?.toFixed(1)} kn`, eta && `${day(eta)} ${hourAndMinute(eta)} UT`]
   ]
@@ -44,6 +47,11 @@ export function RoutePlan({ route, path, query, children }) {
     <${RouteMap} waypoints=${route.waypoints} hasRhumb=${rhumb.course_deg !== null} />
     ${blocks.length > 0 && html`<${Card}><${Report} blocks=${ofType('table')} /><//>`}
     <${Fold} title="Vertex and crossings"><${Report} blocks=${ofType('steps')} /><//>
-    <${Downloads} links=${[['gpx', 'GPX'], ['geojson', 'GeoJSON']].map(([format, label]) => ({ label, url: pluginUrl(path, { ...query, format }) }))} />
+    <${Downloads}
+      links=${[
+        ['gpx', 'GPX'],
+        ['geojson', 'GeoJSON']
+      ].map(([format, label]) => ({ label, url: pluginUrl(path, { ...query, format }) }))}
+    />
   `
 }

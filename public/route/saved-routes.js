@@ -36,21 +36,33 @@ export function SavedRoute({ id }) {
     <${BackLink} to="route">Routes<//>
     <div class="columns narrow-first">
       <div class="stack">
-        <${Field} label="Speed, kn" name="speed" inputmode="decimal" placeholder="As now" value=${speed} onValue=${setSpeed} error=${error} />
+        <${Field}
+          label="Speed, kn"
+          name="speed"
+          inputmode="decimal"
+          placeholder="As now"
+          value=${speed}
+          onValue=${setSpeed}
+          error=${error}
+        />
         <${Switch} label="Start from where the ship is" on=${isFromShip} onToggle=${setFromShip} />
       </div>
       <div class="stack">
-        ${route
-          ? html`
-              <${RoutePlan} route=${route} path=${path} query=${query}>
-                <div class="buttons"><${ActionButton} work=${bend}>Copy with great-circle legs<//></div>
-              <//>
-              <${Fold} title="Sights on each day"><${FetchedReport} path="${path}/schedule" query=${query} /><//>
-              <${Fold} title="Paper backup" summary="Legs, sights and almanac pages, to print">
-                <${Downloads} links=${[{ label: 'Open the backup', url: pluginUrl(`${path}/backup`, query), view: true }]} />
-              <//>
-            `
-          : html`<${Waiting} error=${error} />`}
+        ${
+          route
+            ? html`
+                <${RoutePlan} route=${route} path=${path} query=${query}>
+                  <div class="buttons"><${ActionButton} work=${bend}>Copy with great-circle legs<//></div>
+                <//>
+                <${Fold} title="Sights on each day"><${FetchedReport} path="${path}/schedule" query=${query} /><//>
+                <${Fold} title="Paper backup" summary="Legs, sights and almanac pages, to print">
+                  <${Downloads}
+                    links=${[{ label: 'Open the backup', url: pluginUrl(`${path}/backup`, query), view: true }]}
+                  />
+                <//>
+              `
+            : html`<${Waiting} error=${error} />`
+        }
       </div>
     </div>
   `

@@ -50,15 +50,22 @@ export function Alarm() {
     <${Note} tone=${state} role="alert">
       <b>${state === 'alarm' ? 'GNSS alarm' : 'GNSS warning'}${isAcknowledged && ', acknowledged'}</b>
       <p>${status.watch.message}</p>
-      ${state === 'alarm' && html`<p>Either may be wrong. Check the clock, take another round, and keep clear of danger from both positions.</p>`}
-      ${mayAnswer &&
-      !isAcknowledged &&
-      html`
-        <div class="buttons">
-          ${isSounding && html`<${ActionButton} work=${answer('silence')}>Silence<//>`}
-          <${ActionButton} work=${answer('acknowledge')}>Acknowledge<//>
-        </div>
-      `}
+      ${
+        state === 'alarm' &&
+        html`<p>
+          Either may be wrong. Check the clock, take another round, and keep clear of danger from both positions.
+        </p>`
+      }
+      ${
+        mayAnswer &&
+        !isAcknowledged &&
+        html`
+          <div class="buttons">
+            ${isSounding && html`<${ActionButton} work=${answer('silence')}>Silence<//>`}
+            <${ActionButton} work=${answer('acknowledge')}>Acknowledge<//>
+          </div>
+        `
+      }
     <//>
   `
 }

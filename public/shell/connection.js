@@ -16,14 +16,22 @@ function LoginForm() {
     try {
       await request('/signalk/v1/auth/login', { method: 'POST', body: { ...form.values, rememberMe: true } })
     } catch (error) {
-      throw asRefusal(error).needsLogin ? new Refusal(400, 'The server does not know that name and password.', 'password') : error
+      throw asRefusal(error).needsLogin
+        ? new Refusal(400, 'The server does not know that name and password.', 'password')
+        : error
     }
     await reconnect()
   }
   return html`
     <${Form} form=${form} work=${logIn} submit="Log in">
       <${Field} label="User name" autocomplete="username" required ...${form.field('username')} />
-      <${Field} label="Password" type="password" autocomplete="current-password" required ...${form.field('password')} />
+      <${Field}
+        label="Password"
+        type="password"
+        autocomplete="current-password"
+        required
+        ...${form.field('password')}
+      />
     <//>
   `
 }
@@ -48,7 +56,10 @@ export function Connection() {
   }
   if (problem) {
     const [title, advice] = explain(problem)
-    return html`<${Note} tone="warn" role="status"><b>${title}</b><p>${advice} ${!failed && KEPT}</p><//>`
+    return html`<${Note} tone="warn" role="status"
+      ><b>${title}</b>
+      <p>${advice} ${!failed && KEPT}</p><//
+    >`
   }
   if (access !== 'write') {
     return html`
@@ -58,5 +69,10 @@ export function Connection() {
       <//>
     `
   }
-  return failed && html`<${Note} tone="warn">This browser refuses to store anything, so a reload loses marks that are not yet saved.<//>`
+  return (
+    failed &&
+    html`<${Note} tone="warn"
+      >This browser refuses to store anything, so a reload loses marks that are not yet saved.<//
+    >`
+  )
 }

@@ -14,7 +14,9 @@ const NEXT_THEME = /** @type {const} */ ({ light: 'night', night: 'dark', dark: 
 
 function ThemeButton() {
   const { theme } = useStore(device)
-  const shown = useStore(plotterNight).enabled ? 'night' : (theme ?? (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light'))
+  const shown = useStore(plotterNight).enabled
+    ? 'night'
+    : (theme ?? (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light'))
   useLayoutEffect(() => {
     document.documentElement.dataset.theme = shown
   }, [shown])
@@ -34,7 +36,11 @@ function ThemeButton() {
 function ShipClock() {
   const { ms, sure } = useShipTime()
   return html`
-    <p class="ship-clock" role="timer" aria-label=${sure ? 'Ship’s time' : 'This device’s time, not checked against the ship’s'}>
+    <p
+      class="ship-clock"
+      role="timer"
+      aria-label=${sure ? 'Ship’s time' : 'This device’s time, not checked against the ship’s'}
+    >
       <b>${clockTime(ms)}</b> ${sure ? 'UT' : 'UT?'}
     </p>
   `
@@ -47,9 +53,11 @@ export function Header({ title }) {
   return html`
     <header>
       <h1><span class="brand">Celestial · </span>${title}</h1>
-      ${problem
-        ? html`<span class="flag warn">Offline</span>`
-        : state !== 'normal' && html`<a class="flag ${state}" href="#fix"><${Icon} name=${state} />GNSS</a>`}
+      ${
+        problem
+          ? html`<span class="flag warn">Offline</span>`
+          : state !== 'normal' && html`<a class="flag ${state}" href="#fix"><${Icon} name=${state} />GNSS</a>`
+      }
       <${ShipClock} />
       <${ThemeButton} />
     </header>

@@ -17,22 +17,28 @@ export function Notices() {
   const [tab] = useStore(place).parts
   if (!status) return null
   const { notices, clock, backup } = status
-  const shown = notices.filter(({ name, state }) => state !== 'normal' && (tab === 'fix' || SHOWN_EVERYWHERE.includes(name)))
+  const shown = notices.filter(
+    ({ name, state }) => state !== 'normal' && (tab === 'fix' || SHOWN_EVERYWHERE.includes(name))
+  )
   return shown.map(
     ({ name, state, message }) => html`
       <${Note} key=${name} tone=${state === 'alarm' ? 'alarm' : 'warn'} role="status">
         <p>${message}</p>
         <div class="buttons">
-          ${name === 'clock' &&
-          clock.step_s !== null &&
-          html`<${ActionButton} work=${() => write('PUT', '/clock', { accept: true })}>Accept the new time<//>`}
-          ${name === 'logbook' &&
-          backup &&
-          html`
-            <${ActionButton} work=${() => write('POST', '/logbook/restore')}>
-              Restore ${count(backup.sights, 'sight')} from ${dayAndTime(backup.time)}
-            <//>
-          `}
+          ${
+            name === 'clock' &&
+            clock.step_s !== null &&
+            html`<${ActionButton} work=${() => write('PUT', '/clock', { accept: true })}>Accept the new time<//>`
+          }
+          ${
+            name === 'logbook' &&
+            backup &&
+            html`
+              <${ActionButton} work=${() => write('POST', '/logbook/restore')}>
+                Restore ${count(backup.sights, 'sight')} from ${dayAndTime(backup.time)}
+              <//>
+            `
+          }
         </div>
       <//>
     `

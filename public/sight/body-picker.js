@@ -34,7 +34,9 @@ function bestNames(now, planned) {
 function useTaken() {
   /** @type {import('../core/types.js').Round | undefined} */
   const round = useQuery('/rounds', { limit: 1 }).data?.rounds[0]
-  const recent = round?.sights.filter(({ time, used }) => used && Math.abs(shipTime().ms - Date.parse(time)) < SAME_ROUND_MS)
+  const recent = round?.sights.filter(
+    ({ time, used }) => used && Math.abs(shipTime().ms - Date.parse(time)) < SAME_ROUND_MS
+  )
   return recent?.map(({ body }) => body) ?? []
 }
 
@@ -45,7 +47,8 @@ export function BodyPicker({ aim }) {
   const [now, planned, taken] = [useSkyNow().data, useTwilight().data, useTaken()]
   const best = now ? bestNames(now, planned) : []
   /** @type {(Partial<import('../sky/plans.js').PlannedBody> & {body: string})[]} */
-  const bodies = now?.bodies.filter(({ body }) => showsAll || best.includes(body) || body === aim.body) ?? WITHOUT_A_PLAN
+  const bodies =
+    now?.bodies.filter(({ body }) => showsAll || best.includes(body) || body === aim.body) ?? WITHOUT_A_PLAN
   /** @param {{body: string, limb?: string | null}} chosen */
   const choose = (chosen) => {
     aimAt(choiceOf(chosen))
@@ -56,19 +59,32 @@ export function BodyPicker({ aim }) {
       ${bodies.map(
         ({ body, limb, hs_deg: hs, zn_deg: zn }) => html`
           <button type="button" key=${body} aria-pressed=${body === aim.body} onClick=${() => choose({ body, limb })}>
-            <b>${taken.includes(body) && html`<span role="img" aria-label="Taken:"><${Icon} name="good" /></span>`}${body}</b>
+            <b
+              >${taken.includes(body) && html`<span role="img" aria-label="Taken:"><${Icon} name="good" /></span>`}${body}</b
+            >
             ${hs !== undefined && zn !== undefined && html`<small>${angle(hs, 0)} · ${bearing(zn)}</small>`}
           </button>
         `
       )}
-      ${(showsAll || aim.body === 'unknown') &&
-      html`
-        <button type="button" aria-pressed=${aim.body === 'unknown'} onClick=${() => choose({ body: 'unknown' })}>
-          <b>Unknown</b><small>name it for me</small>
-        </button>
-      `}
-      ${now && html`<button type="button" class="more" aria-expanded=${showsAll} onClick=${() => setShowsAll(!showsAll)}>${showsAll ? 'Fewer' : 'More…'}</button>`}
+      ${
+        (showsAll || aim.body === 'unknown') &&
+        html`
+          <button type="button" aria-pressed=${aim.body === 'unknown'} onClick=${() => choose({ body: 'unknown' })}>
+            <b>Unknown</b><small>name it for me</small>
+          </button>
+        `
+      }
+      ${
+        now &&
+        html`<button type="button" class="more" aria-expanded=${showsAll} onClick=${() => setShowsAll(!showsAll)}>
+          ${showsAll ? 'Fewer' : 'More…'}
+        </button>`
+      }
     </div>
-    ${status && !status.dr?.position && html`<p class="receipt muted">With a DR, the best bodies show here.<a class="link" href="#fix">Set the DR</a></p>`}
+    ${
+      status &&
+      !status.dr?.position &&
+      html`<p class="receipt muted">With a DR, the best bodies show here.<a class="link" href="#fix">Set the DR</a></p>`
+    }
   `
 }

@@ -12,7 +12,12 @@ import { Problem } from '../ui/notes.js'
 import { conditionCells, conditions, conditionsRefusal, sendConditions, typeCondition } from './conditions.js'
 
 const METRES_PER_FOOT = 0.3048
-const HORIZONS = [['sea', 'Sea'], ['shore', 'Shore'], ['artificial', 'Artificial'], ['bubble', 'Bubble']]
+const HORIZONS = [
+  ['sea', 'Sea'],
+  ['shore', 'Shore'],
+  ['artificial', 'Artificial'],
+  ['bubble', 'Bubble']
+]
 
 /** @typedef {import('../core/types.js').Status} Status */
 
@@ -43,7 +48,8 @@ const chooses = (name) => (value) => {
 }
 
 /** @param {number} metres */
-const eyeInUnits = (metres) => short(device.get().eyeUnit === 'ft' ? Number((metres / METRES_PER_FOOT).toFixed(1)) : metres)
+const eyeInUnits = (metres) =>
+  short(device.get().eyeUnit === 'ft' ? Number((metres / METRES_PER_FOOT).toFixed(1)) : metres)
 
 /**
  * @param {{eyeM: number | null, isFirst?: boolean}} props on first use, the unit says what the figure beside it means;
@@ -59,7 +65,16 @@ function EyeField({ eyeM, isFirst }) {
   return html`
     <div class="pair">
       <${Field} label="Height of eye" inputmode="decimal" ...${eye} />
-      <${Choice} label="Unit of height" name="eye_unit" value=${eyeUnit} onValue=${changeUnit} options=${[['m', 'metres'], ['ft', 'feet']]} />
+      <${Choice}
+        label="Unit of height"
+        name="eye_unit"
+        value=${eyeUnit}
+        onValue=${changeUnit}
+        options=${[
+          ['m', 'metres'],
+          ['ft', 'feet']
+        ]}
+      />
     </div>
   `
 }
@@ -77,7 +92,16 @@ function IndexField({ ic }) {
   return html`
     <div class="pair">
       <${Field} label="Index error, ′" inputmode="decimal" ...${index} />
-      <${Choice} label="Index error is" name="ic_side" value=${side} onValue=${changeSide} options=${[['on', 'on arc'], ['off', 'off arc']]} />
+      <${Choice}
+        label="Index error is"
+        name="ic_side"
+        value=${side}
+        onValue=${changeSide}
+        options=${[
+          ['on', 'on arc'],
+          ['off', 'off arc']
+        ]}
+      />
     </div>
   `
 }
@@ -92,17 +116,44 @@ function OtherConditions({ status: { preferences, weather } }) {
   /** @type {{name: string}[]} */
   const sextants = useQuery('/sextants').data?.sextants ?? []
   /** @param {number | null} reading @param {number} standard */
-  const fallback = (reading, standard) => (reading === null ? `${standard} (standard)` : `${reading.toFixed(0)} (ship’s)`)
+  const fallback = (reading, standard) =>
+    reading === null ? `${standard} (standard)` : `${reading.toFixed(0)} (ship’s)`
   return html`
-    <${Choice} label="Horizon" name="horizon" value=${horizon.value} onValue=${chooses('horizon')} options=${HORIZONS} />
+    <${Choice}
+      label="Horizon"
+      name="horizon"
+      value=${horizon.value}
+      onValue=${chooses('horizon')}
+      options=${HORIZONS}
+    />
     <div class="fields">
-      ${horizon.value === 'shore' &&
-      html`<${Field} wide label="Distance to the shore, nm" name="shore_nm" inputmode="decimal" value=${shoreNm}
-        onValue=${(/** @type {string} */ text) => conditions.set({ shoreNm: text })} />`}
+      ${
+        horizon.value === 'shore' &&
+        html`<${Field}
+          wide
+          label="Distance to the shore, nm"
+          name="shore_nm"
+          inputmode="decimal"
+          value=${shoreNm}
+          onValue=${(/** @type {string} */ text) => conditions.set({ shoreNm: text })}
+        />`
+      }
       <${Field} label="Air, °C" placeholder=${fallback(weather.temp_c, 10)} ...${temperature} />
-      <${Field} label="Pressure, hPa" inputmode="decimal" placeholder=${fallback(weather.pressure_hpa, 1010)} ...${pressure} />
-      ${sextants.length > 0 &&
-      html`<${Field} wide label="Sextant" options=${[['', 'No instrument correction'], ...sextants.map(({ name }) => [name, name])]} ...${sextant} />`}
+      <${Field}
+        label="Pressure, hPa"
+        inputmode="decimal"
+        placeholder=${fallback(weather.pressure_hpa, 1010)}
+        ...${pressure}
+      />
+      ${
+        sextants.length > 0 &&
+        html`<${Field}
+          wide
+          label="Sextant"
+          options=${[['', 'No instrument correction'], ...sextants.map(({ name }) => [name, name])]}
+          ...${sextant}
+        />`
+      }
     </div>
     <a href="#tools/sextants" class="link">Sextant profiles</a>
   `
@@ -112,7 +163,15 @@ function OtherConditions({ status: { preferences, weather } }) {
 export function Conditions({ status }) {
   const { eyeUnit } = useStore(device)
   const { error } = useStore(conditionsRefusal)
-  const { eye_m: eyeM, ic, horizon, sextant, temp_c: tempC, pressure_hpa: pressureHpa, personal_correction: personal } = status.preferences
+  const {
+    eye_m: eyeM,
+    ic,
+    horizon,
+    sextant,
+    temp_c: tempC,
+    pressure_hpa: pressureHpa,
+    personal_correction: personal
+  } = status.preferences
   const summary = [
     eyeM !== null && `Eye ${eyeInUnits(eyeM)} ${eyeUnit}`,
     `IC ${signed(ic)}′${ic ? (ic < 0 ? ' (on the arc)' : ' (off the arc)') : ''}`,
@@ -148,7 +207,11 @@ export function Welcome({ status, onDone }) {
       <p>How high above the sea is your eye when you hold the sextant?</p>
       <${EyeField} eyeM=${status.preferences.eye_m} isFirst />
       <${IndexField} ic=${status.preferences.ic} />
-      <${Problem} error=${error ?? (isAsking ? { message: 'Type the height of eye: the dip of the horizon depends on it.' } : null)} />
+      <${Problem}
+        error=${
+          error ?? (isAsking ? { message: 'Type the height of eye: the dip of the horizon depends on it.' } : null)
+        }
+      />
       <ol>
         <li>Tap a body, and bring it down to the horizon.</li>
         <li>Tap <b>MARK</b> as it touches.</li>

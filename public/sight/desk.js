@@ -31,7 +31,8 @@ export function changeEntry(id, changes) {
   const isRetimed = 'time' in changes || 'clock' in changes
   if (isRetimed) unsureTaps.delete(id)
   /** @param {Entry} entry */
-  const changed = (entry) => (entry.id === id ? { ...entry, refused: null, ...(isRetimed && { unsure: false }), ...changes } : entry)
+  const changed = (entry) =>
+    entry.id === id ? { ...entry, refused: null, ...(isRetimed && { unsure: false }), ...changes } : entry
   const { next, marks } = desk.get()
   desk.set({ next: changed(next), marks: marks.map(changed) })
 }

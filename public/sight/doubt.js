@@ -55,10 +55,17 @@ export function Doubt({ preview: { intercept_nm: nm, diagnosis, warnings }, onCo
     <div class="doubt" ref=${box} tabindex="-1">
       <${Note} tone="warn" role="alert">
         <b>${nm === null ? 'This sight is unlikely.' : `An intercept of ${intercept(nm)} is unlikely.`}</b>
-        <p>${diagnosis?.message ?? 'Check the body, the reading and the time. If they are right, the DR may be wrong.'}</p>
+        <p>
+          ${diagnosis?.message ?? 'Check the body, the reading and the time. If they are right, the DR may be wrong.'}
+        </p>
         ${warnings.map((warning) => html`<p>${warning}</p>`)}
         <div class="buttons">
-          ${correction && html`<button type="button" class="primary" onClick=${() => onCorrect(asTyped(correction))}>${correctionText(correction)}</button>`}
+          ${
+            correction &&
+            html`<button type="button" class="primary" onClick=${() => onCorrect(asTyped(correction))}>
+              ${correctionText(correction)}
+            </button>`
+          }
           <button type="button" onClick=${onBack}>Go back</button>
           <button type="button" onClick=${onSave}>Save as it is</button>
         </div>

@@ -22,12 +22,23 @@ import { typeAngle, typeTime } from './typing.js'
 /** A sight is saved unchecked rather than keep the navigator waiting. */
 const CHECK_TIMEOUT_MS = 2500
 const TYPING_PAUSE_MS = 120
-export const LIMBS = [['lower', 'Lower'], ['upper', 'Upper'], ['centre', 'Centre']]
-const CLOCKS = [['ut', 'UT'], ['zone', 'Zone'], ['watch', 'Watch']]
+export const LIMBS = [
+  ['lower', 'Lower'],
+  ['upper', 'Upper'],
+  ['centre', 'Centre']
+]
+const CLOCKS = [
+  ['ut', 'UT'],
+  ['zone', 'Zone'],
+  ['watch', 'Watch']
+]
 const QUARTER_AND_HALF_ZONES = [-12.75, -10.5, -9.5, -6.5, -5.75, -5.5, -4.5, -3.5, 2.5, 3.5, 9.5]
 const ZONES = [...Array.from({ length: 27 }, (_, at) => at - 14), ...QUARTER_AND_HALF_ZONES]
   .sort((a, b) => a - b)
-  .map((hours) => [String(hours), hours ? `ZD ${hours > 0 ? '+' : '−'}${Math.abs(hours)} (${hours > 0 ? 'west' : 'east'})` : 'ZD 0'])
+  .map((hours) => [
+    String(hours),
+    hours ? `ZD ${hours > 0 ? '+' : '−'}${Math.abs(hours)} (${hours > 0 ? 'west' : 'east'})` : 'ZD 0'
+  ])
 
 /** @typedef {import('./entry.js').Entry} Entry */
 /** @typedef {import('./doubt.js').Preview} Preview */
@@ -45,9 +56,11 @@ function Intercept({ entry, preview, error }) {
   return html`
     <p class=${classes('intercept', unlikely && 'unlikely')} role="status">
       ${entry.body === 'unknown' && html`<b>${preview.body}: </b>`}
-      ${nm === null || zn === null
-        ? 'No DR, so no intercept yet'
-        : html`<b>${intercept(nm)}${unlikely && '?'}</b> <span>Zn ${bearing(zn)}</span>`}
+      ${
+        nm === null || zn === null
+          ? 'No DR, so no intercept yet'
+          : html`<b>${intercept(nm)}${unlikely && '?'}</b> <span>Zn ${bearing(zn)}</span>`
+      }
       ${(!entry.date || entry.clock !== 'ut') && html` <span>${dayAndTime(preview.time)}</span>`}
     </p>
   `
@@ -61,19 +74,34 @@ export function EntryForm({ entry, isMark, onDiscard, onSaved }) {
   const [doubt, setDoubt] = useState(/** @type {Preview | null} */ (null))
   const saving = useAction()
   const { row } = completeRow(entry)
-  const { data: preview, error } = useQuery(row ? '/sights/preview' : null, { ...row, remarks: '' }, { delayMs: TYPING_PAUSE_MS })
+  const { data: preview, error } = useQuery(
+    row ? '/sights/preview' : null,
+    { ...row, remarks: '' },
+    { delayMs: TYPING_PAUSE_MS }
+  )
 
   /** @param {string | null} name */
-  const focusOn = (name) => /** @type {HTMLElement | null | undefined} */ (form.current?.querySelector(`[name="${name}"]`))?.focus()
+  const focusOn = (name) =>
+    /** @type {HTMLElement | null | undefined} */ (form.current?.querySelector(`[name="${name}"]`))?.focus()
   useLayoutEffect(() => setKeysGoTo('hs'), [entry.id])
   useLayoutEffect(() => setDoubt(null), [entry])
 
   /** @param {Partial<Entry>} changes */
   const change = (changes) => changeEntry(entry.id, changes)
   /** @param {Exclude<keyof Entry, 'unsure' | 'refused'>} name */
-  const field = (name) => ({ name, value: entry[name], error: entry.refused, onValue: (/** @type {string} */ text) => change({ [name]: text }) })
+  const field = (name) => ({
+    name,
+    value: entry[name],
+    error: entry.refused,
+    onValue: (/** @type {string} */ text) => change({ [name]: text })
+  })
   /** @param {'hs' | 'time'} name */
-  const keyed = (name) => ({ ...field(name), inputmode: 'none', class: classes(name, keysGoTo === name && 'keyed'), onFocus: () => setKeysGoTo(name) })
+  const keyed = (name) => ({
+    ...field(name),
+    inputmode: 'none',
+    class: classes(name, keysGoTo === name && 'keyed'),
+    onFocus: () => setKeysGoTo(name)
+  })
 
   /** @param {string} key */
   const onKey = (key) => {
@@ -119,31 +147,55 @@ export function EntryForm({ entry, isMark, onDiscard, onSaved }) {
       </div>
       <div class="pair">
         <${Field} label=${isMark ? 'Time' : 'Time, or tap MARK'} placeholder="hh:mm:ss" ...${keyed('time')} />
-        ${isMark && entry.clock === 'ut'
-          ? html`<${IconButton} icon="close" label="Discard this mark" onClick=${onDiscard} />`
-          : html`<${Choice} label="Kind of time" options=${CLOCKS} ...${field('clock')} />`}
+        ${
+          isMark && entry.clock === 'ut'
+            ? html`<${IconButton} icon="close" label="Discard this mark" onClick=${onDiscard} />`
+            : html`<${Choice} label="Kind of time" options=${CLOCKS} ...${field('clock')} />`
+        }
       </div>
-      ${entry.clock === 'zone' &&
-      html`<${Field} label="Zone description" name="zone" options=${ZONES} value=${String(zoneHours())}
-        onValue=${(/** @type {string} */ zone) => conditions.set({ zone })} />`}
-      ${entry.unsure && html`<${Note} tone="warn">This mark could not be checked against ship’s time. Compare it with a watch.<//>`}
+      ${
+        entry.clock === 'zone' &&
+        html`<${Field}
+          label="Zone description"
+          name="zone"
+          options=${ZONES}
+          value=${String(zoneHours())}
+          onValue=${(/** @type {string} */ zone) => conditions.set({ zone })}
+        />`
+      }
+      ${
+        entry.unsure &&
+        html`<${Note} tone="warn">This mark could not be checked against ship’s time. Compare it with a watch.<//>`
+      }
       <${Field} label="Hs" placeholder="00°00.0" ...${keyed('hs')} />
-      ${doubt
-        ? html`<${Doubt} preview=${doubt} onCorrect=${change} onSave=${() => saving.run(() => save(true))} onBack=${() => (setDoubt(null), focusOn('hs'))} />`
-        : html`
-            ${entry.refused
-              ? html`<${Problem} error=${entry.refused} />`
-              : html`<${Intercept} entry=${entry} preview=${preview} error=${error?.mayPass ? null : error} />`}
-            <${Keypad} isForTime=${keysGoTo === 'time'} onKey=${onKey}>
-              <button class="primary save" aria-busy=${saving.busy}>Save sight</button>
-            <//>
-            <${Warnings} warnings=${preview?.unlikely ? [] : preview?.warnings} />
-          `}
+      ${
+        doubt
+          ? html`<${Doubt}
+              preview=${doubt}
+              onCorrect=${change}
+              onSave=${() => saving.run(() => save(true))}
+              onBack=${() => (setDoubt(null), focusOn('hs'))}
+            />`
+          : html`
+              ${
+                entry.refused
+                  ? html`<${Problem} error=${entry.refused} />`
+                  : html`<${Intercept} entry=${entry} preview=${preview} error=${error?.mayPass ? null : error} />`
+              }
+              <${Keypad} isForTime=${keysGoTo === 'time'} onKey=${onKey}>
+                <button class="primary save" aria-busy=${saving.busy}>Save sight</button>
+              <//>
+              <${Warnings} warnings=${preview?.unlikely ? [] : preview?.warnings} />
+            `
+      }
       <${Fold} title="Remarks, date, noon sight">
         <${Field} label="Remarks" ...${field('remarks')} />
         <${Field} label="Date, if not in the last 24 hours" type="date" ...${field('date')} />
-        <${Switch} label="Meridian altitude: the time is only rough" on=${Boolean(entry.transit)}
-          onToggle=${(/** @type {boolean} */ on) => change({ transit: on ? 'upper' : '' })} />
+        <${Switch}
+          label="Meridian altitude: the time is only rough"
+          on=${Boolean(entry.transit)}
+          onToggle=${(/** @type {boolean} */ on) => change({ transit: on ? 'upper' : '' })}
+        />
       <//>
     </form>
   `

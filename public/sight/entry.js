@@ -77,7 +77,8 @@ export const nearestDateAndTime = (time, nearMs) => dateAndTime({ date: '', time
  * @param {Entry} entry
  * @param {number} nowMs
  * @param {number} zoneHours the zone description, west positive
- * @returns {{row: Record<string, unknown>, wanted?: undefined} | {row?: undefined, wanted: {field: string, message: string}}}
+ * @returns {{row: Record<string, unknown>, wanted?: undefined}
+ *   | {row?: undefined, wanted: {field: string, message: string}}}
  */
 export function rowOf(entry, nowMs, zoneHours) {
   const zone = entry.clock === 'zone' ? zoneHours : 0

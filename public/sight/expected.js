@@ -26,8 +26,14 @@ export function Expected({ body, limb, headingDeg }) {
   if (hsDeg < 0) return html`<p class="expected muted">${body} is below the horizon now.</p>`
   return html`
     <dl class="expected">
-      <div><dt>Expected Hs, ${data.hs_rate_deg_per_min < 0 ? 'falling' : 'rising'}</dt><dd>${angle(hsDeg)}</dd></div>
-      <div><dt>${headingDeg === null ? 'Bearing' : `Look ${fromTheBow(wrap180(znDeg - headingDeg))}`}</dt><dd>${bearing(znDeg)}T</dd></div>
+      <div>
+        <dt>Expected Hs, ${data.hs_rate_deg_per_min < 0 ? 'falling' : 'rising'}</dt>
+        <dd>${angle(hsDeg)}</dd>
+      </div>
+      <div>
+        <dt>${headingDeg === null ? 'Bearing' : `Look ${fromTheBow(wrap180(znDeg - headingDeg))}`}</dt>
+        <dd>${bearing(znDeg)}T</dd>
+      </div>
     </dl>
   `
 }

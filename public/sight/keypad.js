@@ -24,7 +24,13 @@ export function Keypad({ isForTime, onKey, children }) {
     <div class="keypad" role="group" aria-label="Keypad">
       ${keys.map(
         (key) => html`
-          <button type="button" tabindex="-1" aria-label=${signs[key]?.[1]} onMouseDown=${keepFocus} onClick=${() => onKey(key)}>
+          <button
+            type="button"
+            tabindex="-1"
+            aria-label=${signs[key]?.[1]}
+            onMouseDown=${keepFocus}
+            onClick=${() => onKey(key)}
+          >
             ${signs[key]?.[0] ?? key}
           </button>
         `

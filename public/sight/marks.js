@@ -20,7 +20,8 @@ export function MarkButton({ aim, onMark }) {
       type="button"
       class="mark"
       onPointerDown=${(/** @type {PointerEvent} */ event) => event.isPrimary && event.button === 0 && take(event)}
-      onKeyDown=${(/** @type {KeyboardEvent} */ event) => [' ', 'Enter'].includes(event.key) && (event.repeat ? event.preventDefault() : take(event))}
+      onKeyDown=${(/** @type {KeyboardEvent} */ event) =>
+        [' ', 'Enter'].includes(event.key) && (event.repeat ? event.preventDefault() : take(event))}
       onKeyUp=${(/** @type {KeyboardEvent} */ event) => event.key === ' ' && event.preventDefault()}
       onClick=${(/** @type {PointerEvent} */ event) => event.detail === 0 && !event.pointerType && take(event)}
     >
@@ -34,7 +35,12 @@ export const MarkQueue = ({ marks, openId }) => html`
   <div class="queue" role="group" aria-label="Marks waiting for Hs">
     ${marks.map(
       (entry) => html`
-        <button type="button" key=${entry.id} aria-pressed=${entry.id === openId} onClick=${() => desk.set({ openId: entry.id })}>
+        <button
+          type="button"
+          key=${entry.id}
+          aria-pressed=${entry.id === openId}
+          onClick=${() => desk.set({ openId: entry.id })}
+        >
           <b>${entry.body ? bodyName(entry) : 'No body'}</b> <small>${entry.time.replace(/\.\d*$/, '')}</small>
         </button>
       `

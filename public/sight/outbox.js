@@ -24,7 +24,7 @@ let isSending = false
 async function sendAll() {
   if (isSending) return
   isSending = true
-  for (let parcel; (parcel = outbox.get().parcels[0]); ) {
+  for (let parcel; (parcel = outbox.get().parcels[0]);) {
     const { entry, row } = parcel
     try {
       const saved = await write('POST', '/sights', { ...row, client_id: entry.id }, { timeoutMs: SEND_TIMEOUT_MS })

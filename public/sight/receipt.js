@@ -20,10 +20,12 @@ export function Receipt() {
   if (parcels.length) return html`<${Note} role="status">Saving…<//>`
   if (!saved) return null
   const nm = saved.result?.intercept_nm
+  const name = bodyName({ body: saved.result?.body ?? saved.body, limb: saved.limb })
+  const details = clockTime(saved.time) + (nm == null ? '' : `, ${intercept(nm)}`)
   return html`
     <${Note} tone="good" role="status">
       <p class="receipt">
-        <span>Saved <b>${bodyName({ body: saved.result?.body ?? saved.body, limb: saved.limb })}</b> ${clockTime(saved.time)}${nm != null && `, ${intercept(nm)}`}</span>
+        <span>Saved <b>${name}</b> ${details}</span>
         <a class="link" href="#fix">Plot</a>
       </p>
     <//>

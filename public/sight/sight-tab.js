@@ -66,16 +66,31 @@ export function SightTab() {
         ${status && isWelcoming && html`<${Welcome} status=${status} onDone=${() => setWelcoming(false)} />`}
         <${Receipt} />
         <${BodyPicker} aim=${next} />
-        ${aimed &&
-        status?.dr?.position &&
-        html`<${Expected} body=${aimed.name} limb=${hasLimbs(aimed.name) ? next.limb : ''} headingDeg=${status.heading_true_deg} />`}
+        ${
+          aimed &&
+          status?.dr?.position &&
+          html`<${Expected}
+            body=${aimed.name}
+            limb=${hasLimbs(aimed.name) ? next.limb : ''}
+            headingDeg=${status.heading_true_deg}
+          />`
+        }
         <div class="station stack tight" ref=${station}>
           <${MarkButton} aim=${next} onMark=${onMark} />
           ${marks.length > 1 && html`<${MarkQueue} marks=${marks} openId=${entry.id} />`}
-          ${discarded &&
-          html`<${Note} role="status">
-            <p class="receipt">Discarded ${discarded.body && bodyName(discarded)} ${discarded.time}<button type="button" onClick=${putBack}>Undo</button></p>
-          <//>`}
+          ${
+            discarded &&
+            html`<${Note} role="status">
+              <p class="receipt">
+                Discarded ${discarded.body && bodyName(discarded)} ${discarded.time}<button
+                  type="button"
+                  onClick=${putBack}
+                >
+                  Undo
+                </button>
+              </p>
+            <//>`
+          }
           <${EntryForm} entry=${entry} isMark=${entry !== next} onDiscard=${onDiscard} onSaved=${onSaved} />
         </div>
         ${status && !isWelcoming && html`<${Conditions} status=${status} />`}

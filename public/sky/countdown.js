@@ -14,15 +14,26 @@ export function Countdown({ twilight }) {
   const isOn = twilight && ms >= Date.parse(twilight.start)
   return html`
     <dl class="card countdown">
-      ${twilight &&
-      ms < Date.parse(twilight.end) &&
-      html`
-        <div>
-          <dt>${isOn ? 'Star time ends in' : 'Star time in'}</dt>
-          <dd><b>${until(isOn ? twilight.end : twilight.start)}</b><small>${hourAndMinute(twilight.start)}–${hourAndMinute(twilight.end)} UT</small></dd>
-        </div>
-      `}
-      ${noon && html`<div><dt>Noon in</dt><dd><b>${until(noon.time)}</b><small>${hourAndMinute(noon.time)} UT</small></dd></div>`}
+      ${
+        twilight &&
+        ms < Date.parse(twilight.end) &&
+        html`
+          <div>
+            <dt>${isOn ? 'Star time ends in' : 'Star time in'}</dt>
+            <dd>
+              <b>${until(isOn ? twilight.end : twilight.start)}</b
+              ><small>${hourAndMinute(twilight.start)}–${hourAndMinute(twilight.end)} UT</small>
+            </dd>
+          </div>
+        `
+      }
+      ${
+        noon &&
+        html`<div>
+          <dt>Noon in</dt>
+          <dd><b>${until(noon.time)}</b><small>${hourAndMinute(noon.time)} UT</small></dd>
+        </div>`
+      }
     </dl>
   `
 }

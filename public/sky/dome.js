@@ -32,7 +32,13 @@ export function Dome({ bodies, upDeg, headingDeg, onChoose }) {
     const out = (/** @type {number} */ altitudeDeg) => horizon * (1 - altitudeDeg / 90)
     const spots = [...bodies]
       .sort((a, b) => Number(b.best) - Number(a.best) || a.magnitude - b.magnitude)
-      .map((body) => ({ ...at(body.zn_deg, out(body.hc_deg)), body, name: body.body, needed: body.best, radius: radiusPx(body.magnitude) + (body.best ? BEST_RING_PX : 0) }))
+      .map((body) => ({
+        ...at(body.zn_deg, out(body.hc_deg)),
+        body,
+        name: body.body,
+        needed: body.best,
+        radius: radiusPx(body.magnitude) + (body.best ? BEST_RING_PX : 0)
+      }))
     const names = placeNames(spots, (x, y) => Math.hypot(x - middleX, y - middleY) < horizon - 3)
     return html`
       <circle class="dome" cx=${middleX} cy=${middleY} r=${horizon} />
@@ -41,25 +47,51 @@ export function Dome({ bodies, upDeg, headingDeg, onChoose }) {
         const [from, to, mark] = [at(zn, zn % 90 ? horizon - 6 : 0), at(zn, horizon), at(zn, horizon + 11)]
         return html`
           <path class="dome-rule" d="M${from.x} ${from.y}L${to.x} ${to.y}" />
-          <text class=${zn % 90 ? 'tick' : 'cardinal'} transform="translate(${mark.x} ${mark.y}) rotate(${zn % 90 ? ((zn - upDeg + 450) % 180) - 90 : 0})" y="4" text-anchor="middle">
+          <text
+            class=${zn % 90 ? 'tick' : 'cardinal'}
+            transform="translate(${mark.x} ${mark.y}) rotate(${zn % 90 ? ((zn - upDeg + 450) % 180) - 90 : 0})"
+            y="4"
+            text-anchor="middle"
+          >
             ${zn % 90 ? bearing(zn) : CARDINALS[zn / 90]}
           </text>
         `
       })}
-      ${headingDeg !== null &&
-      html`<path class="heading" transform="translate(${middleX} ${middleY}) rotate(${headingDeg - upDeg})" d="M0-12q6 7 4 21h-8q-2-14 4-21ZM0-12V${-horizon}" />`}
+      ${
+        headingDeg !== null &&
+        html`<path
+          class="heading"
+          transform="translate(${middleX} ${middleY}) rotate(${headingDeg - upDeg})"
+          d="M0-12q6 7 4 21h-8q-2-14 4-21ZM0-12V${-horizon}"
+        />`
+      }
       ${spots.map(
         ({ x, y, body, radius }) => html`
-          <g class=${classes('star', body.best && 'best')} transform="translate(${x} ${y})" onClick=${() => onChoose(body)}>
-            <circle class="reach" r="14" />${body.best && html`<circle class="ring" r=${radius} />`}<circle r=${radiusPx(body.magnitude)} />
+          <g
+            class=${classes('star', body.best && 'best')}
+            transform="translate(${x} ${y})"
+            onClick=${() => onChoose(body)}
+          >
+            <circle class="reach" r="14" />${body.best && html`<circle class="ring" r=${radius} />`}<circle
+              r=${radiusPx(body.magnitude)}
+            />
           </g>
         `
       )}
-      ${names.map(({ spot, x, y }) => html`<text class=${classes('star-name', spot.needed && 'best')} x=${x} y=${y + 4} text-anchor="middle">${spot.name}</text>`)}
+      ${names.map(
+        ({ spot, x, y }) =>
+          html`<text class=${classes('star-name', spot.needed && 'best')} x=${x} y=${y + 4} text-anchor="middle"
+            >${spot.name}</text
+          >`
+      )}
     `
   }
   const best = bodies.filter((each) => each.best).map(({ body }) => body)
   return html`
-    <${Figure} label="The sky. Best: ${best.join(', ') || 'none'}." heightFor=${(/** @type {number} */ width) => Math.min(width, 520)} draw=${draw} />
+    <${Figure}
+      label="The sky. Best: ${best.join(', ') || 'none'}."
+      heightFor=${(/** @type {number} */ width) => Math.min(width, 520)}
+      draw=${draw}
+    />
   `
 }

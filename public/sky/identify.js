@@ -10,16 +10,23 @@ import { Table } from '../ui/report.js'
 
 const MOST_SHOWN = 4
 
-/** @typedef {{body: string, separation_deg: number, magnitude: number, hc_deg: number, zn_deg: number, plausible: boolean, warnings: string[]}} Candidate */
+/**
+ * @typedef {{body: string, separation_deg: number, hc_deg: number, zn_deg: number, plausible: boolean,
+ *   warnings: string[]}} Candidate
+ */
 
 /** @param {{candidates: Candidate[]}} props best first */
 const Candidates = ({ candidates }) => html`
-  <p class="answer" role="status">${candidates[0]?.plausible ? `Most likely ${candidates[0].body}` : 'No bright body was there'}</p>
+  <p class="answer" role="status">
+    ${candidates[0]?.plausible ? `Most likely ${candidates[0].body}` : 'No bright body was there'}
+  </p>
   <${Warnings} warnings=${candidates[0]?.warnings} />
   <${Table}
     label="Nearest bodies"
     columns=${['Body', 'Off by', 'Hc', 'Zn']}
-    rows=${candidates.slice(0, MOST_SHOWN).map((each) => [each.body, `${each.separation_deg.toFixed(1)}°`, angle(each.hc_deg, 0), bearing(each.zn_deg)])}
+    rows=${candidates
+      .slice(0, MOST_SHOWN)
+      .map((each) => [each.body, `${each.separation_deg.toFixed(1)}°`, angle(each.hc_deg, 0), bearing(each.zn_deg)])}
   />
 `
 

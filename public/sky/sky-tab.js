@@ -64,25 +64,66 @@ export function SkyTab() {
       <div class="stack">
         <${Countdown} twilight=${planned.data?.twilight ?? null} />
         <div class="pair even">
-          <${Choice} label="Sky at" name="when" value=${when} onValue=${setWhen} options=${[['now', 'Now'], ['twilight', 'Twilight']]} />
-          ${headingDeg !== null &&
-          html`<${Choice} label="At the top" name="up" value=${skyUp} options=${[['north', 'North up'], ['head', 'Head up']]}
-            onValue=${(/** @type {'north' | 'head'} */ up) => device.set({ skyUp: up })} />`}
+          <${Choice}
+            label="Sky at"
+            name="when"
+            value=${when}
+            onValue=${setWhen}
+            options=${[
+              ['now', 'Now'],
+              ['twilight', 'Twilight']
+            ]}
+          />
+          ${
+            headingDeg !== null &&
+            html`<${Choice}
+              label="At the top"
+              name="up"
+              value=${skyUp}
+              options=${[
+                ['north', 'North up'],
+                ['head', 'Head up']
+              ]}
+              onValue=${(/** @type {'north' | 'head'} */ up) => device.set({ skyUp: up })}
+            />`
+          }
         </div>
-        ${sky
-          ? html`
-              <div class="sky"><${Dome} bodies=${sky.bodies} upDeg=${skyUp === 'head' ? (headingDeg ?? 0) : 0} headingDeg=${headingDeg} onChoose=${shoot} /></div>
-              <p class="muted">${day(sky.time)} ${hourAndMinute(sky.time)} UT. The rim is the horizon, and the circles are 30° and 60° high. The best bodies are ringed.</p>
-              <${Warnings} warnings=${sky.warnings} />
-            `
-          : html`<${Waiting} error=${error} />`}
+        ${
+          sky
+            ? html`
+                <div class="sky">
+                  <${Dome}
+                    bodies=${sky.bodies}
+                    upDeg=${skyUp === 'head' ? (headingDeg ?? 0) : 0}
+                    headingDeg=${headingDeg}
+                    onChoose=${shoot}
+                  />
+                </div>
+                <p class="muted">
+                  ${day(sky.time)} ${hourAndMinute(sky.time)} UT. The rim is the horizon, and the circles are 30° and
+                  60° high. The best bodies are ringed.
+                </p>
+                <${Warnings} warnings=${sky.warnings} />
+              `
+            : html`<${Waiting} error=${error} />`
+        }
       </div>
       <div class="stack">
-        ${best.length > 0 && html`<${Card} title="Best bodies" aside=${html`<small>Hs · Zn</small>`}><${BodyRows} bodies=${best} /><//>`}
-        ${others.length > 0 && html`<${Fold} title="Other bodies" summary="${others.length} more above the horizon"><${BodyRows} bodies=${others} /><//>`}
+        ${
+          best.length > 0 &&
+          html`<${Card} title="Best bodies" aside=${html`<small>Hs · Zn</small>`}><${BodyRows} bodies=${best} /><//>`
+        }
+        ${
+          others.length > 0 &&
+          html`<${Fold} title="Other bodies" summary="${others.length} more above the horizon"
+            ><${BodyRows} bodies=${others}
+          /><//>`
+        }
         <${Fold} title="What star was that?"><${Identify} /><//>
         <${Fold} title="Sunrise, sunset and the Moon"><${FetchedReport} path="/calculate/plan/events" /><//>
-        <${Fold} title="Sights by day" summary="When the Moon or Venus crosses well with the Sun"><${FetchedReport} path="/calculate/plan/day" /><//>
+        <${Fold} title="Sights by day" summary="When the Moon or Venus crosses well with the Sun"
+          ><${FetchedReport} path="/calculate/plan/day"
+        /><//>
       </div>
     </div>
   `

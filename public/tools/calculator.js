@@ -31,11 +31,21 @@ function SchemaField({ field: { name, label, hint, kind, format, choices, fallba
   const tied = form.field(name)
   if (kind === 'flag') {
     const onToggle = (/** @type {boolean} */ on) => tied.onValue(String(on))
-    return html`<${Switch} name=${name} label=${hint ? `${label}: ${hint}` : label} on=${(tied.value || fallback) === 'true'} onToggle=${onToggle} />`
+    return html`<${Switch}
+      name=${name}
+      label=${hint ? `${label}: ${hint}` : label}
+      on=${(tied.value || fallback) === 'true'}
+      onToggle=${onToggle}
+    />`
   }
   const shape = {
     list: { label: `${label}, one a line`, rows: Math.min(8, tied.value.split('\n').length + 1) },
-    choice: { options: [['', fallback || 'Not given'], ...choices.filter((each) => each !== fallback).map((each) => [each, each])] },
+    choice: {
+      options: [
+        ['', fallback || 'Not given'],
+        ...choices.filter((each) => each !== fallback).map((each) => [each, each])
+      ]
+    },
     text: { placeholder: fallback || PLACEHOLDERS[format], list: format === 'body' ? 'bodies' : undefined }
   }[kind]
   return html`<${Field} wide label=${label} hint=${hint} required=${required} ...${shape} ...${tied} />`
@@ -46,8 +56,14 @@ function LandfallButtons({ query }) {
   const [done, setDone] = useState('')
   return html`
     <div class="buttons">
-      <${ActionButton} primary work=${() => write('POST', '/landfall', query).then(() => setDone('The line is on the chart.'))}>Put it on the chart<//>
-      <${ActionButton} work=${() => write('DELETE', '/landfall').then(() => setDone('The line is off the chart.'))}>Take it off<//>
+      <${ActionButton}
+        primary
+        work=${() => write('POST', '/landfall', query).then(() => setDone('The line is on the chart.'))}
+        >Put it on the chart<//
+      >
+      <${ActionButton} work=${() => write('DELETE', '/landfall').then(() => setDone('The line is off the chart.'))}
+        >Take it off<//
+      >
     </div>
     ${done && html`<${Note} tone="good" role="status">${done}<//>`}
   `
@@ -56,11 +72,15 @@ function LandfallButtons({ query }) {
 /** @param {{calculation: Calculation, query: Query, blocks: import('../core/types.js').Block[]}} props */
 function Result({ calculation: { path, formats }, query, blocks }) {
   const urlOf = (/** @type {string} */ format) => pluginUrl(path, { ...query, format })
-  const links = formats.filter((format) => format in DOCUMENTS).map((format) => ({ label: DOCUMENTS[format], url: urlOf(format), view: ['html', 'svg'].includes(format) }))
+  const links = formats
+    .filter((format) => format in DOCUMENTS)
+    .map((format) => ({ label: DOCUMENTS[format], url: urlOf(format), view: ['html', 'svg'].includes(format) }))
   return html`
     <${Revealed}>
       <${Card} title="Result">
-        ${formats.includes('svg') && html`<img class="document" alt="A graph of the table below" src=${urlOf('svg')} />`}
+        ${
+          formats.includes('svg') && html`<img class="document" alt="A graph of the table below" src=${urlOf('svg')} />`
+        }
         <${Report} blocks=${blocks} />
         ${path.endsWith('/landfall') && html`<${LandfallButtons} query=${query} />`}
         <${Downloads} links=${links} />
@@ -72,14 +92,19 @@ function Result({ calculation: { path, formats }, query, blocks }) {
 /** @param {{calculation: Calculation}} props */
 export function Calculator({ calculation }) {
   const form = useForm()
-  const [result, setResult] = useState(/** @type {{query: Query, blocks: import('../core/types.js').Block[]} | null} */ (null))
+  const [result, setResult] = useState(
+    /** @type {{query: Query, blocks: import('../core/types.js').Block[]} | null} */ (null)
+  )
   const [fields, example] = [fieldsOf(calculation.schema), exampleValues(calculation)]
   const main = fields.filter(({ name, required }) => fields.length <= FEW_FIELDS || required || name in example)
   const more = fields.filter((field) => !main.includes(field))
   const calculate = async () => {
     setResult(null)
     const query = queryOf(fields, form.given)
-    setResult({ query, blocks: (await read(calculation.path, { ...query, format: 'report' }, CALCULATION_TIMEOUT_MS)).blocks })
+    setResult({
+      query,
+      blocks: (await read(calculation.path, { ...query, format: 'report' }, CALCULATION_TIMEOUT_MS)).blocks
+    })
   }
   const fillExample = () => {
     setResult(null)
@@ -91,8 +116,14 @@ export function Calculator({ calculation }) {
     <div class="columns narrow-first">
       <${Card} title=${titleOf(calculation)}>
         <p>${calculation.summary}</p>
-        <${Form} form=${form} work=${calculate} submit="Calculate"
-          buttons=${calculation.example && html`<button type="button" onClick=${fillExample}>Fill in an example</button>`}>
+        <${Form}
+          form=${form}
+          work=${calculate}
+          submit="Calculate"
+          buttons=${
+            calculation.example && html`<button type="button" onClick=${fillExample}>Fill in an example</button>`
+          }
+        >
           ${inputs(main)} ${more.length > 0 && html`<${Fold} title="More options">${inputs(more)}<//>`}
         <//>
       <//>

@@ -20,7 +20,9 @@ const PROPOSALS = {
 /** @param {{found: Record<string, any>}} props */
 function Finding({ found }) {
   const [isTaken, setTaken] = useState(false)
-  const proposal = Object.entries(found.proposed ?? {}).map(([name, value]) => PROPOSALS[name]?.(value) ?? `${name} ${value}`).join(', ')
+  const proposal = Object.entries(found.proposed ?? {})
+    .map(([name, value]) => PROPOSALS[name]?.(value) ?? `${name} ${value}`)
+    .join(', ')
   const facts = [
     ['Sights', String(found.sights)],
     ['Bias', found.bias_arcmin != null && `${signed(found.bias_arcmin)}′ ± ${found.bias_sigma_arcmin?.toFixed(1)}′`],
@@ -33,9 +35,11 @@ function Finding({ found }) {
         <${Facts} facts=${facts} />
         <p>${found.message}</p>
         <${Warnings} warnings=${found.warnings} />
-        ${isTaken
-          ? html`<${Note} tone="good" role="status">New sights use ${proposal}.<//>`
-          : proposal && html`<div class="buttons"><${ActionButton} primary work=${take}>Use ${proposal}<//></div>`}
+        ${
+          isTaken
+            ? html`<${Note} tone="good" role="status">New sights use ${proposal}.<//>`
+            : proposal && html`<div class="buttons"><${ActionButton} primary work=${take}>Use ${proposal}<//></div>`
+        }
       <//>
     <//>
   `
@@ -45,9 +49,18 @@ function Finding({ found }) {
 function ByHand({ preferences: { personal_correction: personal, sigma_arcmin: sigma } }) {
   const form = useForm({ personal_correction: String(personal), sigma_arcmin: String(sigma) })
   return html`
-    <${Form} form=${form} work=${() => write('PATCH', '/preferences', { personal_correction: 0, ...form.given })} submit="Apply">
+    <${Form}
+      form=${form}
+      work=${() => write('PATCH', '/preferences', { personal_correction: 0, ...form.given })}
+      submit="Apply"
+    >
       <${Field} wide label="Personal correction, ′, added to Hs" ...${form.field('personal_correction')} />
-      <${Field} wide label="Error of one sight, ′ (one standard deviation)" inputmode="decimal" ...${form.field('sigma_arcmin')} />
+      <${Field}
+        wide
+        label="Error of one sight, ′ (one standard deviation)"
+        inputmode="decimal"
+        ...${form.field('sigma_arcmin')}
+      />
     <//>
   `
 }
@@ -60,18 +73,26 @@ export function Calibration() {
     setFound(null)
     setFound(await read('/calibration', form.given))
   }
-  const inUse = preferences && `Personal correction ${signed(preferences.personal_correction)}′ · one sight ±${preferences.sigma_arcmin.toFixed(1)}′`
+  const inUse =
+    preferences &&
+    `Personal correction ${signed(preferences.personal_correction)}′ · one sight ±${preferences.sigma_arcmin.toFixed(1)}′`
   return html`
     <div class="columns">
       <div class="stack">
         <${Card} title="Calibration">
-          <p>Take a dozen sights where you know your position. They show how far you read high or low, and how much you scatter.</p>
+          <p>
+            Take a dozen sights where you know your position. They show how far you read high or low, and how much you
+            scatter.
+          </p>
           <${Form} form=${form} work=${measure} submit="Measure">
             <${Field} wide label="Known position" placeholder="GNSS at each sight" ...${form.field('position')} />
             <${Field} wide label="Sights since, UT" placeholder="All, or 2026-12-21 18:00" ...${form.field('since')} />
           <//>
         <//>
-        ${preferences && html`<${Fold} title="In use now" summary=${inUse}><${ByHand} key=${inUse} preferences=${preferences} /><//>`}
+        ${
+          preferences &&
+          html`<${Fold} title="In use now" summary=${inUse}><${ByHand} key=${inUse} preferences=${preferences} /><//>`
+        }
       </div>
       ${found && html`<${Finding} found=${found} />`}
     </div>

@@ -13,7 +13,11 @@ import { Card, Facts, Fold } from '../ui/layout.js'
 import { Removable } from './removable.js'
 
 /** @type {Record<string, string>} */
-const SOURCES = { 'navigation.datetime': 'From the ship’s instruments (GNSS)', host: 'From the server’s own clock', navigator: 'Set by hand' }
+const SOURCES = {
+  'navigation.datetime': 'From the ship’s instruments (GNSS)',
+  host: 'From the server’s own clock',
+  navigator: 'Set by hand'
+}
 
 /** @param {number} seconds fast is positive */
 const fastOrSlow = (seconds) => `${Math.abs(seconds).toFixed(1)} s ${seconds < 0 ? 'slow' : 'fast'}`
@@ -35,9 +39,13 @@ function Comparison() {
   const compare = async () => {
     const { ms, sure } = shipTime()
     const { watch_time: reading, time: signal } = form.given
-    if (!signal && !sure) throw new Refusal(400, 'This page is not yet sure of ship’s time. Try again, or type the true time.', 'time')
+    if (!signal && !sure)
+      throw new Refusal(400, 'This page is not yet sure of ship’s time. Try again, or type the true time.', 'time')
     const time = signal ? dated('time', signal, ms) : new Date(ms).toISOString()
-    await write('POST', '/chronometer', { watch_time: dated('watch_time', reading, Date.parse(time.replace(' ', 'T').replace(/Z?$/, 'Z')) || ms), time })
+    await write('POST', '/chronometer', {
+      watch_time: dated('watch_time', reading, Date.parse(time.replace(' ', 'T').replace(/Z?$/, 'Z')) || ms),
+      time
+    })
     form.change({ watch_time: '', time: '' })
   }
   return html`
@@ -65,12 +73,20 @@ function SetClock() {
 
 export function Chronometer() {
   const { status } = useStore(ship)
-  /** @type {{checks: {id: number, time: string, error_s: number}[], error_s: number | null, rate_s_per_day: number | null} | null} */
+  /**
+   * @type {{checks: {id: number, time: string, error_s: number}[], error_s: number | null,
+   *   rate_s_per_day: number | null} | null}
+   */
   const book = useQuery('/chronometer').data
   const { checks = [], error_s: error = null, rate_s_per_day: rate = null } = book ?? {}
   const facts = [
     ['Error now', error !== null && fastOrSlow(error)],
-    ['Rate', rate === null ? 'Needs a later comparison' : `${rate < 0 ? 'Losing' : 'Gaining'} ${Math.abs(rate).toFixed(2)} s a day`]
+    [
+      'Rate',
+      rate === null
+        ? 'Needs a later comparison'
+        : `${rate < 0 ? 'Losing' : 'Gaining'} ${Math.abs(rate).toFixed(2)} s a day`
+    ]
   ]
   return html`
     <div class="columns">
@@ -78,18 +94,28 @@ export function Chronometer() {
         <${Card} title="Chronometer"><${Comparison} /><//>
         <${Fold} title="Ship’s time" summary=${status && SOURCES[status.clock.source]}><${SetClock} /><//>
       </div>
-      ${checks.length > 0 &&
-      html`
-        <${Card} title="Comparisons">
-          <${Facts} facts=${facts} />
-          <p class="muted">Sights timed by “Watch” are corrected for this.</p>
-          <ul class="rows">
-            ${[...checks]
-              .sort((a, b) => Date.parse(b.time) - Date.parse(a.time))
-              .map(({ id, time, error_s: seconds }) => html`<${Removable} key=${id} title=${fastOrSlow(seconds)} details=${dayAndTime(time)} remove=${() => write('DELETE', `/chronometer/${id}`)} />`)}
-          </ul>
-        <//>
-      `}
+      ${
+        checks.length > 0 &&
+        html`
+          <${Card} title="Comparisons">
+            <${Facts} facts=${facts} />
+            <p class="muted">Sights timed by “Watch” are corrected for this.</p>
+            <ul class="rows">
+              ${[...checks]
+                .sort((a, b) => Date.parse(b.time) - Date.parse(a.time))
+                .map(
+                  ({ id, time, error_s: seconds }) =>
+                    html`<${Removable}
+                      key=${id}
+                      title=${fastOrSlow(seconds)}
+                      details=${dayAndTime(time)}
+                      remove=${() => write('DELETE', `/chronometer/${id}`)}
+                    />`
+                )}
+            </ul>
+          <//>
+        `
+      }
     </div>
   `
 }

@@ -15,8 +15,15 @@ import { CompassLog } from './compass-log.js'
 
 const ASK_EVERY_MS = 5000
 const TYPING_PAUSE_MS = 250
-const METHODS = [['azimuth', 'Azimuth'], ['amplitude', 'Amplitude'], ['shadow', 'Shadow']]
-const HORIZONS = [['visible', 'On the visible horizon'], ['celestial', 'On the celestial horizon']]
+const METHODS = [
+  ['azimuth', 'Azimuth'],
+  ['amplitude', 'Amplitude'],
+  ['shadow', 'Shadow']
+]
+const HORIZONS = [
+  ['visible', 'On the visible horizon'],
+  ['celestial', 'On the celestial horizon']
+]
 /** @type {Record<string, string>} */
 const VARIATIONS = { given: 'Variation', ship: 'Variation, ship’s', model: 'Variation, model' }
 
@@ -41,7 +48,10 @@ export function Compass() {
   const { method, horizon, compass, remarks, ...typed } = form.given
   const path = `/calculate/compass/${method === 'amplitude' ? method : 'azimuth'}`
   const query = { ...typed, ...(method === 'amplitude' && { horizon }), ...(method === 'shadow' && { shadow: true }) }
-  const { data: check, error } = useQuery(path, query, { everyMs: typed.time ? undefined : ASK_EVERY_MS, delayMs: TYPING_PAUSE_MS })
+  const { data: check, error } = useQuery(path, query, {
+    everyMs: typed.time ? undefined : ASK_EVERY_MS,
+    delayMs: TYPING_PAUSE_MS
+  })
 
   const save = async () => {
     setSaved(await write('POST', '/compass-log', { ...query, compass, remarks }))
@@ -52,22 +62,43 @@ export function Compass() {
       <${Card} title="Compass check">
         <${Form} form=${form} work=${save} submit="Save in the compass log">
           <${Choice} label="Method" options=${METHODS} ...${form.field('method')} />
-          ${method === 'amplitude' && html`<${Choice} label="The body’s centre is" options=${HORIZONS} ...${form.field('horizon')} />`}
+          ${
+            method === 'amplitude' &&
+            html`<${Choice} label="The body’s centre is" options=${HORIZONS} ...${form.field('horizon')} />`
+          }
           <${Field} wide label="Body" list="bodies" ...${form.field('body')} />
           <${Field} label="Compass bearing" inputmode="decimal" ...${form.field('bearing')} />
-          <${Field} label="Ship’s head" inputmode="decimal" placeholder=${status?.heading_true_deg == null ? '' : 'From the sensor'} ...${form.field('heading')} />
+          <${Field}
+            label="Ship’s head"
+            inputmode="decimal"
+            placeholder=${status?.heading_true_deg == null ? '' : 'From the sensor'}
+            ...${form.field('heading')}
+          />
           <${Field} wide label="Time, UT" placeholder="Now, or 2026-12-21 18:04" ...${form.field('time')} />
-          <div class="stack wide" role="status">${check ? html`<${Outcome} check=${check} />` : html`<p class="muted">${error?.message}</p>`}</div>
+          <div class="stack wide" role="status">
+            ${check ? html`<${Outcome} check=${check} />` : html`<p class="muted">${error?.message}</p>`}
+          </div>
           <${Fold} title="Gyro, variation, remarks">
-            <${Field} label="Relative bearing, in place of the compass’s" placeholder="330, or red 30" ...${form.field('relative')} />
+            <${Field}
+              label="Relative bearing, in place of the compass’s"
+              placeholder="330, or red 30"
+              ...${form.field('relative')}
+            />
             <${Field} label="Variation" placeholder="The ship’s, or 3.5W" ...${form.field('variation')} />
             <${Field} label="Which compass" ...${form.field('compass')} />
             <${Field} label="Remarks" ...${form.field('remarks')} />
-            <${Switch} label="It is a gyro compass" on=${Boolean(typed.gyro)} onToggle=${(/** @type {boolean} */ on) => form.change({ gyro: on ? 'true' : '' })} />
+            <${Switch}
+              label="It is a gyro compass"
+              on=${Boolean(typed.gyro)}
+              onToggle=${(/** @type {boolean} */ on) => form.change({ gyro: on ? 'true' : '' })}
+            />
           <//>
           <${Fold} title="Working"><${FetchedReport} path=${path} query=${query} /><//>
         <//>
-        ${saved && html`<${Note} tone="good" role="status">Saved: error ${eastWest(saved.error_deg)} by ${saved.body}.<//>`}
+        ${
+          saved &&
+          html`<${Note} tone="good" role="status">Saved: error ${eastWest(saved.error_deg)} by ${saved.body}.<//>`
+        }
       <//>
       <${CompassLog} />
     </div>

@@ -11,10 +11,20 @@ export function Removable({ title, details, remove }) {
     <li class="removable">
       <div class="row">
         <span><b class="remarks">${title}</b><small class="remarks">${details}</small></span>
-        <${IconButton} icon="close" label="Remove ${title}" aria-expanded=${isAsking} onClick=${() => setAsking(!isAsking)} />
+        <${IconButton}
+          icon="close"
+          label="Remove ${title}"
+          aria-expanded=${isAsking}
+          onClick=${() => setAsking(!isAsking)}
+        />
       </div>
-      ${isAsking &&
-      html`<div class="buttons"><${ActionButton} work=${remove}>Remove it<//><button type="button" onClick=${() => setAsking(false)}>Keep it</button></div>`}
+      ${
+        isAsking &&
+        html`<div class="buttons">
+          <${ActionButton} work=${remove}>Remove it<//
+          ><button type="button" onClick=${() => setAsking(false)}>Keep it</button>
+        </div>`
+      }
     </li>
   `
 }

@@ -58,7 +58,9 @@ export function exampleValues({ example, schema, arguments: byPosition = [] }) {
   let position = 0
   for (let at = 0; at < words.length; at++) {
     const isOption = words[at].startsWith('--')
-    const name = isOption ? words[at].slice(2).replaceAll('-', '_') : byPosition[Math.min(position++, byPosition.length - 1)]
+    const name = isOption
+      ? words[at].slice(2).replaceAll('-', '_')
+      : byPosition[Math.min(position++, byPosition.length - 1)]
     if (name?.startsWith('no_') && kinds[name.slice(3)] === 'flag') values[name.slice(3)] = 'false'
     if (!kinds[name]) continue
     const value = kinds[name] === 'flag' ? 'true' : words[isOption ? ++at : at]
@@ -75,5 +77,8 @@ export const queryOf = (fields, given) =>
   Object.fromEntries(
     fields
       .filter(({ name }) => name in given)
-      .map(({ name, kind }) => [name, kind === 'list' ? given[name].split('\n').filter((line) => line.trim()) : given[name]])
+      .map(({ name, kind }) => [
+        name,
+        kind === 'list' ? given[name].split('\n').filter((line) => line.trim()) : given[name]
+      ])
   )

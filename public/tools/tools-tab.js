@@ -14,8 +14,18 @@ import { Compass } from './compass.js'
 import { Sextants } from './sextants.js'
 
 const TOOLS = [
-  { to: 'tools/compass-check', title: 'Compass check', summary: 'Error by azimuth or amplitude, and the deviation curve', View: Compass },
-  { to: 'tools/watch', title: 'Chronometer', summary: 'The error and rate of your watch; ship’s time', View: Chronometer },
+  {
+    to: 'tools/compass-check',
+    title: 'Compass check',
+    summary: 'Error by azimuth or amplitude, and the deviation curve',
+    View: Compass
+  },
+  {
+    to: 'tools/watch',
+    title: 'Chronometer',
+    summary: 'The error and rate of your watch; ship’s time',
+    View: Chronometer
+  },
   { to: 'tools/calibration', title: 'Calibration', summary: 'Your own bias and scatter', View: Calibration },
   { to: 'tools/sextants', title: 'Sextant profiles', summary: 'Instrument corrections', View: Sextants }
 ]
@@ -23,27 +33,52 @@ const TOOLS = [
 /** @typedef {import('./schema-fields.js').Calculation} Calculation */
 
 /** @param {Calculation} calculation */
-const linkTo = (calculation) => ({ to: `tools/${calculation.words.join('/')}`, title: titleOf(calculation), summary: calculation.summary })
+const linkTo = (calculation) => ({
+  to: `tools/${calculation.words.join('/')}`,
+  title: titleOf(calculation),
+  summary: calculation.summary
+})
 
 /** @param {{calculations: Calculation[]}} props */
 function Index({ calculations }) {
   const [search, setSearch] = useState('')
-  const subjects = grouped(calculations, ({ catalogue }) => catalogue).map(([title, some]) => ({ title, links: some.map(linkTo) }))
+  const subjects = grouped(calculations, ({ catalogue }) => catalogue).map(([title, some]) => ({
+    title,
+    links: some.map(linkTo)
+  }))
   const words = search.toLowerCase().split(/\s+/).filter(Boolean)
-  const found = [...TOOLS, ...calculations.map(linkTo)].filter(({ title, summary }) => words.every((word) => `${title} ${summary}`.toLowerCase().includes(word)))
+  const found = [...TOOLS, ...calculations.map(linkTo)].filter(({ title, summary }) =>
+    words.every((word) => `${title} ${summary}`.toLowerCase().includes(word))
+  )
   return html`
     <div class="columns">
       <div class="stack">
-        <${Field} label="Find a tool" name="search" type="search" placeholder="noon, lunar, Polaris…" value=${search} onValue=${setSearch} />
+        <${Field}
+          label="Find a tool"
+          name="search"
+          type="search"
+          placeholder="noon, lunar, Polaris…"
+          value=${search}
+          onValue=${setSearch}
+        />
         <${Card}>
-          <${LinkRows} links=${words.length ? found : [...TOOLS, ...subjects.filter(({ links }) => links.length === 1).flatMap(({ links }) => links)]} />
+          <${LinkRows}
+            links=${
+              words.length
+                ? found
+                : [...TOOLS, ...subjects.filter(({ links }) => links.length === 1).flatMap(({ links }) => links)]
+            }
+          />
           ${!found.length && html`<p role="status">No tool has those words.</p>`}
         <//>
       </div>
       <div class="stack">
         ${subjects
           .filter(({ links }) => links.length > 1 && !words.length)
-          .map(({ title, links }) => html`<${Fold} title=${title} summary="${links.length} calculations"><${LinkRows} links=${links} /><//>`)}
+          .map(
+            ({ title, links }) =>
+              html`<${Fold} title=${title} summary="${links.length} calculations"><${LinkRows} links=${links} /><//>`
+          )}
       </div>
     </div>
   `
@@ -60,10 +95,12 @@ export function ToolsTab({ path }) {
   const calculation = calculations.find((each) => linkTo(each).to === address)
   return html`
     <${BackLink} to="tools">Tools<//>
-    ${tool
-      ? html`<${tool.View} />`
-      : calculation
-        ? html`<${Calculator} calculation=${calculation} />`
-        : html`<${Waiting} error=${data ? { message: 'There is no such tool.' } : error} />`}
+    ${
+      tool
+        ? html`<${tool.View} />`
+        : calculation
+          ? html`<${Calculator} calculation=${calculation} />`
+          : html`<${Waiting} error=${data ? { message: 'There is no such tool.' } : error} />`
+    }
   `
 }

@@ -5,4 +5,5 @@ import { html } from './html.js'
 export const useBodies = () => useQuery('/bodies', {}, { live: false }).data?.bodies ?? []
 
 /** The names that any input with list="bodies" offers. */
-export const BodyNames = () => html`<datalist id="bodies">${useBodies().map(({ name }) => html`<option value=${name} />`)}</datalist>`
+export const BodyNames = () =>
+  html`<datalist id="bodies">${useBodies().map(({ name }) => html`<option value=${name} />`)}</datalist>`

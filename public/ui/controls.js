@@ -27,8 +27,15 @@ export function Field({ label, onValue, hint, error, wide, options, ...input }) 
     ...input
   }
   const control = options
-    ? html`<select ...${shared}>${options.map(([value, text]) => html`<option value=${value}>${text}</option>`)}</select>`
-    : html`<${input.rows ? 'textarea' : 'input'} autocomplete="off" autocapitalize="off" spellcheck=${false} ...${shared} />`
+    ? html`<select ...${shared}>
+        ${options.map(([value, text]) => html`<option value=${value}>${text}</option>`)}
+      </select>`
+    : html`<${input.rows ? 'textarea' : 'input'}
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck=${false}
+        ...${shared}
+      />`
   return html`
     <div class=${classes('field', wide && 'wide')}>
       <label><span>${label}</span>${control}</label>
@@ -46,7 +53,13 @@ export const Choice = ({ label, name, value, onValue, options }) => html`
     ${options.map(
       ([option, text]) => html`
         <label>
-          <input type="radio" name=${name} value=${option} checked=${option === value} onChange=${() => onValue(option)} />
+          <input
+            type="radio"
+            name=${name}
+            value=${option}
+            checked=${option === value}
+            onChange=${() => onValue(option)}
+          />
           <span>${text}</span>
         </label>
       `
@@ -56,14 +69,24 @@ export const Choice = ({ label, name, value, onValue, options }) => html`
 
 /** @param {{label: string, name?: string, on: boolean, onToggle: (on: boolean) => void, bare?: boolean}} props */
 export const Switch = ({ label, name, on, onToggle, bare }) => html`
-  <button type="button" class="switch" role="switch" name=${name} aria-checked=${on} aria-label=${label} onClick=${() => onToggle(!on)}>
+  <button
+    type="button"
+    class="switch"
+    role="switch"
+    name=${name}
+    aria-checked=${on}
+    aria-label=${label}
+    onClick=${() => onToggle(!on)}
+  >
     <span class="track"></span>${!bare && label}
   </button>
 `
 
 /** @param {{icon: Parameters<typeof Icon>[0]['name'], label: string}} props the rest go to the button */
 export const IconButton = ({ icon, label, ...button }) => html`
-  <button type="button" class="icon-button" aria-label=${label} title=${label} ...${button}><${Icon} name=${icon} /></button>
+  <button type="button" class="icon-button" aria-label=${label} title=${label} ...${button}>
+    <${Icon} name=${icon} />
+  </button>
 `
 
 /**
@@ -73,7 +96,9 @@ export const IconButton = ({ icon, label, ...button }) => html`
 export function ActionButton({ work, primary, children }) {
   const { run, busy, error } = useAction()
   return html`
-    <button type="button" class=${classes(primary && 'primary')} aria-busy=${busy} onClick=${() => run(work)}>${children}</button>
+    <button type="button" class=${classes(primary && 'primary')} aria-busy=${busy} onClick=${() => run(work)}>
+      ${children}
+    </button>
     <${Problem} error=${error} />
   `
 }

@@ -23,11 +23,15 @@ export function Figure({ label, heightFor, draw, children }) {
   const height = Math.round(heightFor(width))
   return html`
     <div class="figure" ref=${box}>
-      ${width > 0 && html`<svg role="img" aria-label=${label} viewBox="0 0 ${width} ${height}">${draw(width, height)}</svg>`}
+      ${
+        width > 0 &&
+        html`<svg role="img" aria-label=${label} viewBox="0 0 ${width} ${height}">${draw(width, height)}</svg>`
+      }
       ${children}
     </div>
   `
 }
 
 /** @param {number[][]} points x and y in pixels */
-export const pathThrough = (points) => points.map(([x, y], at) => `${at ? 'L' : 'M'}${x.toFixed(1)} ${y.toFixed(1)}`).join('')
+export const pathThrough = (points) =>
+  points.map(([x, y], at) => `${at ? 'L' : 'M'}${x.toFixed(1)} ${y.toFixed(1)}`).join('')

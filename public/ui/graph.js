@@ -30,8 +30,14 @@ function range(values, { include = [], leastSpan = 1 }) {
 /** @param {{label: string, x: Axis, y: Axis, dots: Dot[], line?: Dot[]}} props */
 export function Graph({ label, x, y, dots, line = [] }) {
   const all = [...dots, ...line]
-  const [west, east] = range(all.map((dot) => dot.x), x)
-  const [low, high] = range(all.map((dot) => dot.y), y)
+  const [west, east] = range(
+    all.map((dot) => dot.x),
+    x
+  )
+  const [low, high] = range(
+    all.map((dot) => dot.y),
+    y
+  )
   const yTicks = ticksBetween(low, high, 5, y.steps)
   const left = 10 + LETTER_PX * Math.max(...yTicks.map((tick) => y.text(tick).length))
 

@@ -7,7 +7,8 @@ const PATHS = {
   sky: 'm12 3 2.6 6.1 6.4.6-4.9 4.3 1.5 6.5L12 17l-5.6 3.5L7.9 14 3 9.7l6.4-.6Z',
   route: 'M5 16C6 9 11 5 17 6M3 18a2 2 0 1 0 4 0 2 2 0 1 0-4 0M17 6.5a2 2 0 1 0 4 0 2 2 0 1 0-4 0',
   tools: 'M12 2v2m-2 2a2 2 0 1 0 4 0 2 2 0 1 0-4 0m1 2L5 21m8-13 6 13M5 14a12 12 0 0 0 14 0',
-  light: 'M8 12a4 4 0 1 0 8 0 4 4 0 1 0-8 0M12 2v2m0 16v2M2 12h2m16 0h2M5 5l1.5 1.5m11 11L19 19M5 19l1.5-1.5m11-11L19 5',
+  light:
+    'M8 12a4 4 0 1 0 8 0 4 4 0 1 0-8 0M12 2v2m0 16v2M2 12h2m16 0h2M5 5l1.5 1.5m11 11L19 19M5 19l1.5-1.5m11-11L19 5',
   dark: 'M20 14A8 8 0 1 1 10 4a7 7 0 0 0 10 10Z',
   night: 'M2 12s4-7 10-7 10 7 10 7-4 7-10 7S2 12 2 12Zm7 0a3 3 0 1 0 6 0 3 3 0 1 0-6 0',
   back: 'm15 5-7 7 7 7',
@@ -23,4 +24,5 @@ const PATHS = {
 }
 
 /** @param {{name: keyof typeof PATHS}} props */
-export const Icon = ({ name }) => html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${PATHS[name]} /></svg>`
+export const Icon = ({ name }) =>
+  html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${PATHS[name]} /></svg>`

@@ -9,7 +9,14 @@ import { Icon } from './icons.js'
 /** @param {{title?: string, aside?: Children, children: Children}} props */
 export const Card = ({ title, aside, children }) => html`
   <section class="card stack">
-    ${title && html`<div class="card-head"><h2>${title}</h2>${aside}</div>`} ${children}
+    ${
+      title &&
+      html`<div class="card-head">
+        <h2>${title}</h2>
+        ${aside}
+      </div>`
+    }
+    ${children}
   </section>
 `
 
@@ -21,7 +28,9 @@ export function Fold({ title, summary, startOpen = false, children }) {
   const [open, setOpen] = useState(startOpen)
   return html`
     <details class="fold" open=${open} onToggle=${(/** @type {any} */ event) => setOpen(event.currentTarget.open)}>
-      <summary><span><b>${title}</b>${summary && html`<small>${summary}</small>`}</span><${Icon} name="next" /></summary>
+      <summary>
+        <span><b>${title}</b>${summary && html`<small>${summary}</small>`}</span><${Icon} name="next" />
+      </summary>
       ${open && html`<div class="stack">${children}</div>`}
     </details>
   `
@@ -35,7 +44,16 @@ export const BackLink = ({ to, children }) => html`<a class="back" href="#${to}"
  * @param {{facts: [string, Children][]}} props
  */
 export const Facts = ({ facts }) => html`
-  <dl class="facts">${facts.map(([label, value]) => value && html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>
+  <dl class="facts">
+    ${facts.map(
+      ([label, value]) =>
+        value &&
+        html`<div>
+          <dt>${label}</dt>
+          <dd>${value}</dd>
+        </div>`
+    )}
+  </dl>
 `
 
 /** @param {{links: {to: string, title: string, summary?: string}[]}} props */
@@ -44,7 +62,9 @@ export const LinkRows = ({ links }) => html`
     ${links.map(
       ({ to, title, summary }) => html`
         <li key=${to}>
-          <a class="row" href="#${to}"><span><b>${title}</b>${summary && html`<small>${summary}</small>`}</span><${Icon} name="next" /></a>
+          <a class="row" href="#${to}"
+            ><span><b>${title}</b>${summary && html`<small>${summary}</small>`}</span><${Icon} name="next"
+          /></a>
         </li>
       `
     )}
@@ -58,7 +78,8 @@ export const LinkRows = ({ links }) => html`
 export function Revealed({ children }) {
   const box = useRef(/** @type {HTMLElement | null} */ (null))
   useEffect(() => {
-    if ((box.current?.getBoundingClientRect().top ?? 0) > innerHeight / 2) box.current?.scrollIntoView({ block: 'start' })
+    if ((box.current?.getBoundingClientRect().top ?? 0) > innerHeight / 2)
+      box.current?.scrollIntoView({ block: 'start' })
   }, [])
   return html`<div class="stack" ref=${box}>${children}</div>`
 }

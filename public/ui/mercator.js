@@ -6,7 +6,8 @@ const RADIAN_DEG = 180 / Math.PI
 const HIGHEST_DEG = 89.9
 
 /** @param {number} latitude */
-const northing = (latitude) => Math.asinh(Math.tan(Math.max(-HIGHEST_DEG, Math.min(HIGHEST_DEG, latitude)) / RADIAN_DEG)) * RADIAN_DEG
+const northing = (latitude) =>
+  Math.asinh(Math.tan(Math.max(-HIGHEST_DEG, Math.min(HIGHEST_DEG, latitude)) / RADIAN_DEG)) * RADIAN_DEG
 
 /** @param {number} northingDeg */
 const latitudeOf = (northingDeg) => Math.atan(Math.sinh(northingDeg / RADIAN_DEG)) * RADIAN_DEG
@@ -42,8 +43,16 @@ export function linesOf({ type, coordinates }) {
  * @param {{leastSpanNm: number, share: number}} fit `share` is how much of the view the points may fill
  */
 export function viewOf(points, width, height, { leastSpanNm, share }) {
-  const [eastings, northings] = [points.map(([longitude]) => longitude), points.map(([, latitude]) => northing(latitude))]
-  const [west, east, south, north] = [Math.min(...eastings), Math.max(...eastings), Math.min(...northings), Math.max(...northings)]
+  const [eastings, northings] = [
+    points.map(([longitude]) => longitude),
+    points.map(([, latitude]) => northing(latitude))
+  ]
+  const [west, east, south, north] = [
+    Math.min(...eastings),
+    Math.max(...eastings),
+    Math.min(...northings),
+    Math.max(...northings)
+  ]
   const [middleEast, middleNorth] = [(west + east) / 2, (south + north) / 2]
   const nmPerDeg = 60 * Math.cos(latitudeOf(middleNorth) / RADIAN_DEG)
   const leastDeg = leastSpanNm / nmPerDeg

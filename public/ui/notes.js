@@ -7,7 +7,10 @@ import { Icon } from './icons.js'
 
 /** @param {{tone?: Tone, role?: string, children: import('./html.js').Children}} props */
 export const Note = ({ tone = 'info', role, children }) => html`
-  <div class="note ${tone}" role=${role}><${Icon} name=${tone} /><div class="stack tight">${children}</div></div>
+  <div class="note ${tone}" role=${role}>
+    <${Icon} name=${tone} />
+    <div class="stack tight">${children}</div>
+  </div>
 `
 
 /** @param {{error: {message: string} | null}} props */
@@ -20,4 +23,5 @@ export const Warnings = ({ warnings = [] }) => warnings.map((warning) => html`<$
  * What stands in for an answer that has not come.
  * @param {{error: {message: string} | null}} props
  */
-export const Waiting = ({ error }) => (error ? html`<${Problem} error=${error} />` : html`<p class="muted">Waiting for the server…</p>`)
+export const Waiting = ({ error }) =>
+  error ? html`<${Problem} error=${error} />` : html`<p class="muted">Waiting for the server…</p>`

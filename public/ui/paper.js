@@ -6,7 +6,8 @@ import { html } from './html.js'
 /** @param {{to: string}} props */
 const FullPageHint = ({ to }) => html`
   <p class="muted screen-only">
-    To ${to}, open this page outside the chart plotter: <span class="address">${location.origin}/signalk-celestial/${location.hash}</span>
+    To ${to}, open this page outside the chart plotter:
+    <span class="address">${location.origin}/signalk-celestial/${location.hash}</span>
   </p>
 `
 
@@ -16,10 +17,15 @@ export function Downloads({ links }) {
   if (isFramed) return html`<${FullPageHint} to="save or print a file" />`
   return html`
     <div class="buttons">
-      ${links.map(({ label, url, view }) => html`<a class="button" href=${url} ...${view ? { target: '_blank' } : { download: '' }}>${label}</a>`)}
+      ${links.map(
+        ({ label, url, view }) =>
+          html`<a class="button" href=${url} ...${view ? { target: '_blank' } : { download: '' }}>${label}</a>`
+      )}
     </div>
   `
 }
 
 export const PrintButton = () =>
-  isFramed ? html`<${FullPageHint} to="print" />` : html`<div class="buttons"><button type="button" onClick=${() => print()}>Print</button></div>`
+  isFramed
+    ? html`<${FullPageHint} to="print" />`
+    : html`<div class="buttons"><button type="button" onClick=${() => print()}>Print</button></div>`

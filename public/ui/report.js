@@ -15,12 +15,26 @@ export function Table({ title, label, columns, rows }) {
   return html`
     <div class="table" tabindex="0" role="group" aria-label=${title || label || 'Table'}>
       <table>
-        ${title && html`<caption>${title}</caption>`}
+        ${
+          title &&
+          html`<caption>
+            ${title}
+          </caption>`
+        }
         <thead>
-          <tr>${columns.map((column, at) => (column ? html`<th scope="col" class=${alignments[at]}>${column}</th>` : html`<td />`))}</tr>
+          <tr>
+            ${columns.map((column, at) =>
+              column ? html`<th scope="col" class=${alignments[at]}>${column}</th>` : html`<td />`
+            )}
+          </tr>
         </thead>
         <tbody>
-          ${rows.map((row) => html`<tr>${row.map((cell, at) => html`<td class=${alignments[at]}>${cell}</td>`)}</tr>`)}
+          ${rows.map(
+            (row) =>
+              html`<tr>
+                ${row.map((cell, at) => html`<td class=${alignments[at]}>${cell}</td>`)}
+              </tr>`
+          )}
         </tbody>
       </table>
     </div>
@@ -34,7 +48,15 @@ function showBlock(block) {
     return html`
       <div>
         ${block.title && html`<h3>${block.title}</h3>`}
-        <dl class="steps">${block.rows.map(([label, value]) => html`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>
+        <dl class="steps">
+          ${block.rows.map(
+            ([label, value]) =>
+              html`<div>
+                <dt>${label}</dt>
+                <dd>${value}</dd>
+              </div>`
+          )}
+        </dl>
       </div>
     `
   }

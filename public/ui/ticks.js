@@ -12,5 +12,7 @@ const DECIMAL_STEPS = [1e-2, 1e-1, 1, 1e1, 1e2, 1e3, 1e4].flatMap((power) => [po
 export function ticksBetween(low, high, most, steps = DECIMAL_STEPS) {
   const step = steps.find((each) => (high - low) / each <= most) ?? (high - low) / most
   const first = Math.ceil(low / step)
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, at) => Number(((first + at) * step).toPrecision(14)))
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, at) =>
+    Number(((first + at) * step).toPrecision(14))
+  )
 }

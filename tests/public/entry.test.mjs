@@ -4,7 +4,8 @@ import { blankEntry, nearestDateAndTime, rowOf, timeFields } from '../../public/
 import { ERASE, SEPARATOR, typeAngle, typeTime } from '../../public/sight/typing.js'
 
 const JUST_AFTER_MIDNIGHT_MS = Date.parse('2027-01-01T00:02:00Z')
-const read = (fields, zoneHours = 0) => rowOf({ ...blankEntry(), body: 'Vega', hs: '41°12.3', ...fields }, JUST_AFTER_MIDNIGHT_MS, zoneHours)
+const read = (fields, zoneHours = 0) =>
+  rowOf({ ...blankEntry(), body: 'Vega', hs: '41°12.3', ...fields }, JUST_AFTER_MIDNIGHT_MS, zoneHours)
 const angleOf = (keys, mayPass100 = false) => [...keys].reduce((text, key) => typeAngle(text, key, mayPass100), '')
 const timeOf = (keys) => [...keys].reduce(typeTime, '')
 
@@ -45,7 +46,11 @@ test('zone time takes the zone’s date', () => {
 })
 
 test('watch time goes in its own column', () => {
-  assert.deepEqual(read({ time: '000100', clock: 'watch' }).row, { body: 'Vega', watch_time: '2027-01-01 00:01:00', hs: '41°12.3' })
+  assert.deepEqual(read({ time: '000100', clock: 'watch' }).row, {
+    body: 'Vega',
+    watch_time: '2027-01-01 00:01:00',
+    hs: '41°12.3'
+  })
 })
 
 test('a time that is missing, or lacks its seconds, is asked for and never taken as now', () => {
@@ -58,7 +63,11 @@ test('only the Sun and Moon have a limb', () => {
 })
 
 test('a mark that rounds up to midnight takes the next day', () => {
-  assert.deepEqual(timeFields(Date.parse('2026-12-31T23:59:59.96Z')), { clock: 'ut', date: '2027-01-01', time: '00:00:00.0' })
+  assert.deepEqual(timeFields(Date.parse('2026-12-31T23:59:59.96Z')), {
+    clock: 'ut',
+    date: '2027-01-01',
+    time: '00:00:00.0'
+  })
 })
 
 test('a watch’s reading takes the nearest date, either side of midnight', () => {

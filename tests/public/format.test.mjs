@@ -21,7 +21,10 @@ test('positions take their hemisphere, also beyond 180°', () => {
 })
 
 test('bearings have three figures and never read 360', () => {
-  assert.deepEqual([7, -10, 359.6].map((degrees) => format.bearing(degrees)), ['007°', '350°', '000°'])
+  assert.deepEqual(
+    [7, -10, 359.6].map((degrees) => format.bearing(degrees)),
+    ['007°', '350°', '000°']
+  )
   assert.equal(format.bearing(359.96, 1), '000.0°')
 })
 
@@ -32,5 +35,10 @@ test('west and away are negative', () => {
 
 test('times are in UT whatever their offset, and seconds are cut', () => {
   assert.equal(format.dayAndTime('2027-01-01T01:04:10.9+02:00'), '31 Dec 23:04:10 UT')
-  assert.deepEqual([59_999, 60_000, 7_500_000, 180_000_000].map(format.duration), ['59 s', '1 min', '2 h 05 min', '2 d 2 h'])
+  assert.deepEqual([59_999, 60_000, 7_500_000, 180_000_000].map(format.duration), [
+    '59 s',
+    '1 min',
+    '2 h 05 min',
+    '2 d 2 h'
+  ])
 })

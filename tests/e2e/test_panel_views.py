@@ -1,0 +1,278 @@
+"""The panel's Fix, Log, Sky, Route and Tools views."""
+
+import re
+from base64 import b64encode
+from datetime import timedelta
+
+import pytest
+from playwright.sync_api import expect
+
+from celestial_geometry import Position
+from e2e.boat import eventually
+from e2e.panel import (
+    button,
+    choose,
+    faults_of_access,
+    fill,
+    go_to,
+    open_panel,
+    shown_miles_from,
+    stored,
+    type_sight,
+    unfold,
+)
+from signalk_celestial.notation import format_angle
+
+DESKTOP = {"viewport": {"width": 1280, "height": 800}, "has_touch": False, "is_mobile": False}
+MARKUP = "<img src=x onerror=alert(1)><b>hazy</b>"
+ROUTES = "/signalk/v2/api/resources/routes"
+
+
+def test_the_fix_follows_other_devices_and_each_remedy_takes_one_tap(boat, new_page):
+    page = open_panel(new_page, boat, "fix")
+    expect(page.get_by_text("No sights yet")).to_be_visible()
+    stars = boat.ship.stars(5)
+    for star in stars[:3]:
+        boat.save_sight(star)
+    sheet = page.get_by_role("img", name="Plotting sheet")
+    for kind, count in {"lop": 3, "azimuth": 3, "ellipse": 1, "hat": 1, "fix": 1, "dr": 1, "gnss": 1}.items():
+        expect(sheet.locator(f".{kind}")).to_have_count(count)
+    expect(sheet).to_contain_text(stars[0])
+
+    boat.save_sight(stars[3])
+    boat.save_sight(stars[4], error_arcmin=60)
+    button(page, re.compile("^Change to")).click()
+    expect(sheet.locator(".lop:not(.unused)")).to_have_count(5)
+    assert shown_miles_from(page, boat.ship.position()) < 0.2
+
+    page.get_by_role("switch", name=f"Use {stars[0]}").click()
+    expect(page.get_by_text("switched off")).to_be_visible()
+    assert stored(boat, 5)[0]["excluded"]
+    page.get_by_role("switch", name=f"Use {stars[0]}").click()
+    expect(sheet.locator(".lop:not(.unused)")).to_have_count(5)
+
+    button(page, "Take as departure").click()
+    expect(page.get_by_text("The DR runs on from this fix")).to_be_visible()
+    assert boat.api("GET", "/dr").json["departure"]["source"] == "fix"
+
+
+@pytest.mark.boat(instruments=False, eye_m=3)
+def test_with_no_dr_two_crossings_are_offered_and_one_tap_chooses(boat, new_page):
+    page = open_panel(new_page, boat, "sky")
+    expect(page.get_by_text("The sky needs a DR")).to_be_visible()
+    boat.api("PUT", "/clock", {"time": boat.ship.now().isoformat()})
+    boat.save_round(2)
+    go_to(page, "Fix")
+    expect(button(page, re.compile("^We are at"))).to_have_count(2)
+    button(page, re.compile(r"^We are at .: (30°00|29°59)")).click()
+    assert shown_miles_from(page, boat.ship.position()) < 0.2
+
+
+def test_the_alarm_shows_on_every_view_until_it_is_acknowledged(boat, new_page):
+    page = open_panel(new_page, boat)
+    boat.ship.gnss_error_nm = 25
+    page.wait_for_timeout(2000)
+    boat.save_round(4)
+    alarm = page.get_by_role("alert")
+    expect(alarm).to_contain_text(re.compile(r"GNSS alarm.*2[45]\.?\d? nm"))
+    assert faults_of_access(page) == []
+    button(alarm, "Acknowledge").click()
+    expect(alarm).to_be_hidden()
+    assert boat.notification("gnssDivergence")["method"] == []
+    page.get_by_role("link", name="GNSS").click()
+    expect(page.get_by_text("GNSS alarm, acknowledged")).to_be_visible()
+
+
+def test_a_sight_is_edited_struck_out_brought_back_and_printed_and_remarks_stay_text(boat, new_page):
+    [star] = boat.ship.stars(1)
+    boat.save_sight(star, remarks=MARKUP)
+    page = open_panel(new_page, boat, "log")
+    expect(page.get_by_text(MARKUP)).to_be_visible()
+    page.get_by_role("link", name=star).click()
+    expect(page.locator("p.remarks")).to_have_text(MARKUP)
+    expect(page.locator("main img")).to_have_count(0)
+
+    hs_deg = stored(boat, 1)[0]["hs"]
+    button(page, "Edit").click()
+    fill(page, hs="40 10.5")
+    button(page, "Save changes").click()
+    expect(page.locator(".steps").first).to_contain_text("40°10.5′")
+    expect(page.get_by_text("Hs was")).to_be_visible()
+    button(page, "Strike out").click()
+    expect(page.get_by_text("Struck out.")).to_be_visible()
+    eventually(lambda: not boat.plot("lop"))
+    button(page, "Undo").click()
+    expect(page.get_by_text("Struck out.")).to_be_hidden()
+    button(page, "Undo").click()
+    eventually(lambda: stored(boat, 1)[0]["hs"] == hs_deg)
+
+    page.emulate_media(media="print")
+    expect(page.get_by_role("navigation")).to_be_hidden()
+    expect(page.locator(".report")).to_contain_text(re.compile("Hs.*Dip.*Ho.*GHA.*LHA.*Hc.*Intercept"))
+
+
+def test_an_imported_log_gives_both_graphs_and_is_exported_again(boat, new_page):
+    rows = ["round,time,body,hs,eye_m,gnss_lat,gnss_lon"]
+    for label, hours in (("early", 0.9), ("late", 0.1)):
+        stars = boat.ship.stars(3)
+        for step, star in enumerate([*stars, stars[2], stars[2], stars[2]]):
+            at = boat.ship.now() - timedelta(hours=hours, seconds=-30 * step)
+            row, truth = boat.ship.sight(star, at=at), boat.ship.position(at)
+            rows.append(f"{label},{row['time']},{star},{row['hs']},3,{truth.latitude},{truth.longitude}")
+    page = open_panel(new_page, boat, "log", **DESKTOP)
+    unfold(page, "Import and export")
+    page.locator("[name=file]").set_input_files(
+        {"name": "log.csv", "mimeType": "text/csv", "buffer": "\n".join(rows).encode()}
+    )
+    expect(page.get_by_role("status")).to_contain_text("Imported 12 sights")
+    expect(page.get_by_role("img", name="Distance from GNSS").locator(".dot")).to_have_count(2)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="CSV").click()
+    assert len(download.value.path().read_text().splitlines()) == 13
+    go_to(page, "Fix")
+    expect(page.get_by_role("img", name="Ho against time").locator(".dot")).to_have_count(4)
+
+
+def test_the_sky_turns_head_up_names_a_star_and_leads_to_a_sight(boat, new_page):
+    page = open_panel(new_page, boat, "sky")
+    expect(page.locator(".countdown")).to_contain_text(
+        re.compile(r"Star time ends in.*\d+ min.*Noon in.*18 h")
+    )
+    sky = page.get_by_role("img", name="The sky")
+
+    def side_of_north():
+        north, whole = sky.get_by_text("N", exact=True).bounding_box(), sky.bounding_box()
+        return (north["x"] + north["width"] / 2 - whole["x"]) / whole["width"]
+
+    assert side_of_north() == pytest.approx(0.5, abs=0.01)
+    choose(page, "Head up")
+    eventually(lambda: side_of_north() > 0.9)  # heading 255°: north is on the starboard beam
+
+    [star] = boat.ship.stars(1, first_bearing_deg=300)
+    seen = boat.api("GET", f"/expected?body={star.replace(' ', '+')}").json
+    unfold(page, "What star was that?")
+    fill(page, ho=format_angle(seen["hs_deg"], 0), zn=round(seen["zn_deg"]) + 3)
+    button(page, "Name it").click()
+    expect(page.get_by_text(f"Most likely {star}")).to_be_visible()
+
+    first = page.locator(".card button.row").first
+    name = first.locator("b").first.inner_text()
+    first.click()
+    expect(button(page, f"MARK {name}")).to_be_visible()
+
+
+@pytest.mark.boat(at=Position(-34.0, 152.0), eye_m=3)
+def test_a_composite_route_across_180_is_drawn_beside_the_rhumb_line_and_sent_to_the_chart(boat, new_page):
+    page = open_panel(new_page, boat, "route")
+    fill(page, to="33 00S 272 00W")
+    button(page, "Plan").click()
+    expect(page.locator("[name=to]")).to_have_attribute("aria-invalid", "true")
+    fill(page, to="33 00S 72 00W", limit_lat="50S")
+    unfold(page, "Waypoints, departure, name")
+    fill(page, name=MARKUP)
+    button(page, "Plan").click()
+    expect(page.get_by_role("heading", name=MARKUP)).to_be_visible()
+    expect(page.get_by_role("table")).to_contain_text("50°00.0′S")
+    rhumb, track = (page.locator(path).bounding_box() for path in (".curve.rhumb", ".curve:not(.rhumb)"))
+    assert rhumb["width"] == pytest.approx(track["width"], abs=3)
+    assert track["height"] > 3 * rhumb["height"]
+    assert faults_of_access(page) == []
+
+    assert boat.request("GET", ROUTES).json == {}
+    button(page, "Send to the chart").click()
+    [route] = eventually(lambda: boat.request("GET", ROUTES).json).values()
+    assert min(latitude for _, latitude in route["feature"]["geometry"]["coordinates"]) == pytest.approx(-50)
+    page.get_by_role("link", name="Open").click()
+    expect(page.get_by_role("table")).to_contain_text("50°00.0′S")
+
+
+def test_compass_chronometer_sextant_and_calibration(boat, new_page):
+    page = open_panel(new_page, boat, "tools")
+    page.get_by_role("link", name="Compass check").click()
+    zn_deg = boat.api("GET", "/expected?body=Polaris").json["zn_deg"]
+    unfold(page, "Gyro, variation")
+    fill(page, body="Polaris", bearing=f"{(zn_deg + 12) % 360:.2f}", heading=90, variation="10W")
+    expect(page.locator(".facts")).to_contain_text(re.compile(r"Compass error12\.0°W.*Deviation2\.0°W"))
+    button(page, "Save in the compass log").click()
+    expect(page.get_by_text("Deviation 2.0°W on 090°")).to_be_visible()
+    expect(page.get_by_role("img", name="Deviation against").locator(".dot")).to_have_count(1)
+    assert faults_of_access(page) == []
+
+    page.goto(page.url.replace("compass-check", "watch"))
+    now = boat.ship.now()
+    fill(page, watch_time=f"{now - timedelta(seconds=42):%H:%M:%S}", time=f"{now:%H:%M:%S}")
+    button(page, "Compare").click()
+    expect(page.locator(".facts")).to_contain_text("42.0 s slow")
+
+    page.goto(page.url.replace("watch", "sextants"))
+    fill(page, name="Mark 25", corrections="0 -2\nninety")
+    button(page, "Add and use").click()
+    expect(page.get_by_role("alert")).to_contain_text("Line 2")
+    fill(page, corrections='0 -2\n90 -120"')
+    button(page, "Add and use").click()
+    expect(page.get_by_text("Mark 25 (in use)")).to_be_visible()
+    go_to(page, "Sight")
+    [star] = boat.ship.stars(1)
+    type_sight(page, boat.ship.sight(star, error_arcmin=5))
+    button(page, "Save sight").click()
+    assert stored(boat, 1)[0]["result"]["intercept_nm"] == pytest.approx(3, abs=0.15)
+
+    for at, star in enumerate(boat.ship.stars(8)):
+        boat.save_sight(star, error_arcmin=5 + 0.4 * (-1) ** at)
+    page.goto(page.url.replace("#sight", "#tools/calibration"))
+    button(page, "Measure").click()
+    button(page, re.compile("^Use ")).click()
+    eventually(
+        lambda: boat.api("GET", "/preferences").json["personal_correction"] == pytest.approx(-3, abs=0.3)
+    )
+
+
+def test_every_calculation_works_its_own_example(boat, new_page):
+    page = open_panel(new_page, boat, "tools", **DESKTOP)
+    fill(page, search="almanac gha")
+    expect(page.get_by_role("link", name=re.compile("^Almanac"))).to_be_visible()
+    for calculation in boat.api("GET", "/calculations").json["calculations"]:
+        page.goto(f"{page.url.split('#')[0]}#tools/{'/'.join(calculation['words'])}")
+        expect(page.get_by_text(calculation["summary"], exact=True).and_(page.locator("p"))).to_be_visible()
+        button(page, "Fill in an example").dispatch_event("click")
+        button(page, "Calculate").dispatch_event("click")
+        outcome = page.locator(".report, [role=alert]").first
+        assert outcome.get_attribute("role") is None, (calculation["words"], outcome.inner_text())
+
+
+@pytest.mark.parametrize(("theme", "screen"), [("light", {}), ("night", {}), ("dark", DESKTOP)])
+def test_every_view_is_accessible_and_night_has_only_red(boat, new_page, theme, screen):
+    sights = boat.save_round(4)
+    page = open_panel(new_page, boat, **screen)
+    while page.locator("html").get_attribute("data-theme") != theme:
+        button(page, re.compile("colours$")).click()
+    views = {
+        "sight": ".bodies small",
+        "fix": ".lop",
+        "log": ".row.round",
+        f"log/{sights[0]['id']}": ".steps",
+        "sky": ".star",
+        "route": "form",
+        "tools": ".fold",
+        "tools/plan/curves": "form",
+    }
+    for view, landmark in views.items():
+        page.goto(f"{page.url.split('#')[0]}#{view}")
+        page.locator(landmark).first.wait_for(state="attached")
+        assert faults_of_access(page) == [], view
+        if theme == "night":
+            assert brightest_green_or_blue(page) == 0, view
+
+
+def brightest_green_or_blue(page):
+    return page.evaluate(
+        """async (base64) => {
+          const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))
+          const picture = await createImageBitmap(new Blob([bytes]))
+          const context = new OffscreenCanvas(picture.width, picture.height).getContext('2d')
+          context.drawImage(picture, 0, 0)
+          const { data } = context.getImageData(0, 0, picture.width, picture.height)
+          return data.reduce((most, level, at) => (at % 4 === 1 || at % 4 === 2 ? Math.max(most, level) : most), 0)
+        }""",
+        b64encode(page.screenshot()).decode(),
+    )
