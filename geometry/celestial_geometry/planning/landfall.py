@@ -6,12 +6,14 @@ from datetime import datetime, timedelta
 from math import ceil, degrees, inf, radians, sin
 from typing import Literal
 
-from ..almanac import place
-from ..angles import wrap_180
+import numpy as np
+
+from ..almanac import place, places
+from ..angles import Array, wrap_180
 from ..corrections import Conditions, Limb
 from ..errors import NavigationError
 from ..position import Position, arc_between, arc_destination
-from ..prediction import predict_sight
+from ..prediction import predict_sight, predict_sights
 from ..rhumb import rhumb_between, rhumb_destination
 from ..sailings.geodesic import farthest
 from ..sight import BODIES_WITH_LIMBS
@@ -30,8 +32,8 @@ _NOTICEABLE_SWING_DEG = 15.0
 _LEAST_CLOSING_OF_SPEED = 0.3
 _LINE_POINTS_EACH_WAY = 8
 _TABLE_REACH_MIN = (10, 120)
-# With its rate, a row is then good to a few tenths of a minute until the next, even at noon.
-_LONGEST_TABLE_STEP_MIN = 5
+# A high body's rate changes fast. Up to these altitudes, the nearest row carried at its rate is good to 0.4′.
+_TABLE_STEPS_MIN = ((55.0, 5), (80.0, 2), (90.0, 1))
 
 
 @dataclass(frozen=True, slots=True)
@@ -163,7 +165,8 @@ class _Approach:
             )
         else:
             limb = None
-        turn = self._turn(time, sense, limb)
+        turn, *turns = self._turns(np.array([time.timestamp(), *self._table_times_s(time)]), sense, limb)
+        centre = self._beneath(time)
         along = range(-_LINE_POINTS_EACH_WAY, _LINE_POINTS_EACH_WAY + 1)
         return Landfall(
             self.body,
@@ -175,18 +178,18 @@ class _Approach:
             self.offset_nm,
             self.offset_nm * sin(radians(cut_deg(course_deg, turn.course_deg))),
             turn,
-            tuple(self._turn(each, sense, limb) for each in self._table_times(time)),
+            tuple(turns),
             self._closing_arcmin_per_h(time, aim, course_deg),
             time_of(time.timestamp() + 3600 * self.offset_nm / self.speed_kn),
             tuple(
-                self._on_line(time, sense * 2 * self.offset_nm * at / _LINE_POINTS_EACH_WAY) for at in along
+                self._on_circle(centre, sense * 2 * self.offset_nm * at / _LINE_POINTS_EACH_WAY)
+                for at in along
             ),
             (),
         )
 
     def hc_deg(self, time: datetime, position: Position | None = None) -> float:
-        beneath = place(self.body, time, self.dut1_s).geographical_position
-        return 90 - arc_between(position or self.destination, beneath)[0] / 60
+        return 90 - arc_between(position or self.destination, self._beneath(time))[0] / 60
 
     def unusable(self, time: datetime) -> NavigationError:
         others = ", ".join(each.body for each in self._sky(time).best if each.body != self.body)
@@ -251,33 +254,52 @@ class _Approach:
         )
 
     def _on_line(self, time: datetime, along_nm: float) -> Position:
-        centre = place(self.body, time, self.dut1_s).geographical_position
+        return self._on_circle(self._beneath(time), along_nm)
+
+    def _beneath(self, time: datetime) -> Position:
+        return place(self.body, time, self.dut1_s).geographical_position
+
+    def _on_circle(self, centre: Position, along_nm: float) -> Position:
         radius_nm, bearing_deg = arc_between(centre, self.destination)
         girth = max(sin(radians(radius_nm / 60)), 1e-6)
         return arc_destination(centre, bearing_deg + degrees(radians(along_nm / 60) / girth), radius_nm)
 
-    def _turn(self, time: datetime, sense: float, limb: Limb | None) -> Turn:
+    def _turns(self, seconds: Array, sense: float, limb: Limb | None) -> list[Turn]:
+        where = self.destination.latitude, self.destination.longitude
         before, there, after = (
-            predict_sight(
-                self.body, time + shift, self.destination, self.conditions, limb or "centre", self.dut1_s
+            predict_sights(
+                self.body, seconds + shift_s, *where, self.conditions, limb or "centre", self.dut1_s
             )
-            for shift in (timedelta(seconds=-30), timedelta(), timedelta(seconds=30))
+            for shift_s in (-30, 0, 30)
         )
-        course_deg = rhumb_between(self._on_line(time, sense * self.offset_nm), self.destination)[1]
-        return Turn(time, there.hs_deg, 60 * (after.hs_deg - before.hs_deg), there.zn_deg, course_deg)
+        beneath, rates = places(self.body, seconds, self.dut1_s), 60 * (after.hs_deg - before.hs_deg)
+        turns = []
+        for at, at_s in enumerate(seconds.tolist()):
+            aim = self._on_circle(beneath[at].geographical_position, sense * self.offset_nm)
+            course_deg = rhumb_between(aim, self.destination)[1]
+            turns.append(Turn(time_of(at_s), there[at].hs_deg, rates.item(at), there[at].zn_deg, course_deg))
+        return turns
 
     def _error_of_run_s(self, time: datetime) -> float:
         return (time.timestamp() - self.start_s) * _OFFSET_OF_DISTANCE
 
-    def _table_times(self, time: datetime) -> Iterator[datetime]:
+    def _table_times_s(self, time: datetime) -> Array:
         """Round minutes that cover an error of a tenth in the run, while the body is high enough."""
         least_min, most_min = _TABLE_REACH_MIN
         reach_min = min(max(self._error_of_run_s(time) / 60, least_min), most_min)
-        step_s = 60 * min(ceil(reach_min / 12), _LONGEST_TABLE_STEP_MIN)
+        highest_deg = self._altitudes_deg(
+            time.timestamp() + 60 * np.linspace(-reach_min, reach_min, 25)
+        ).max()
+        longest_min = next(step for up_to_deg, step in _TABLE_STEPS_MIN if highest_deg <= up_to_deg)
+        step_s = 60 * min(ceil(reach_min / 12), longest_min)
         middle, each_way = round(time.timestamp() / step_s), ceil(60 * reach_min / step_s)
-        rows = range(middle - each_way, middle + each_way + 1)
-        times = (time_of(row * step_s) for row in rows)
-        return (each for each in times if _ALTITUDES_DEG[0] <= self.hc_deg(each) <= _ALTITUDES_DEG[1])
+        seconds = step_s * np.arange(middle - each_way, middle + each_way + 1, dtype=float)
+        altitudes_deg = self._altitudes_deg(seconds)
+        return seconds[(altitudes_deg >= _ALTITUDES_DEG[0]) & (altitudes_deg <= _ALTITUDES_DEG[1])]
+
+    def _altitudes_deg(self, seconds: Array) -> Array:
+        where = self.destination.latitude, self.destination.longitude
+        return predict_sights(self.body, seconds, *where, self.conditions, dut1_s=self.dut1_s).hc_deg
 
     def _closing_arcmin_per_h(self, time: datetime, aim: Position, course_deg: float) -> float:
         def excess_deg(minutes: float) -> float:
