@@ -13,11 +13,12 @@ from ..angles import Array, wrap_180
 from ..corrections import Conditions, Limb
 from ..errors import NavigationError
 from ..position import Position, arc_between, arc_destination
-from ..prediction import predict_sight, predict_sights
-from ..rhumb import rhumb_between, rhumb_destination
+from ..prediction import Predictions, predict_sight, predict_sights
+from ..rhumb import rhumb_between
 from ..sailings.geodesic import farthest
 from ..sight import BODIES_WITH_LIMBS
 from ..star_names import find_body
+from .sampling import runs_of
 from .sky import POOR_CUT_DEG, Sky, cut_deg, sky_at
 from .track import Track, seconds_of, time_of
 from .twilight import next_twilight
@@ -31,7 +32,9 @@ _HIGHEST_LATITUDE_DEG = 85.0
 _NOTICEABLE_SWING_DEG = 15.0
 _LEAST_CLOSING_OF_SPEED = 0.3
 _LINE_POINTS_EACH_WAY = 8
-_TABLE_REACH_MIN = (10, 120)
+_TABLE_REACH_MIN = (10, 180)
+_MOST_TABLE_SWING_DEG = 45.0
+_MOST_CLIMB_IN_A_ROW_DEG = 1.3
 # A high body's rate changes fast. Up to these altitudes, the nearest row carried at its rate is good to 0.4′.
 _TABLE_STEPS_MIN = ((55.0, 5), (80.0, 2), (90.0, 1))
 
@@ -88,7 +91,8 @@ def plan_landfall(
     """The approach by rhumb line of a ship that is at `start` at `time`. Nothing is known of land.
 
     By default the body is the Sun if it is up, or else the one most nearly ahead or astern; the side is the
-    nearer; the offset is a tenth of the distance and at least 5 nm; and the limb is the lower, or the Moon's lit one.
+    one that needs no warning, or else the nearer; the offset is a tenth of the distance and at least 5 nm; and the
+    limb is the lower, or the Moon's lit one.
     """
     distance_nm, direct_deg = rhumb_between(start, destination)
     if not 0 < speed_kn < inf:
@@ -124,8 +128,8 @@ def plan_landfall(
     ]
     if not usable:
         raise approach.unusable(plans[0].turn.time)
-    chosen = min(usable, key=lambda each: each.distance_nm)
-    return replace(chosen, warnings=tuple(approach.warnings(chosen)))
+    warned = (replace(each, warnings=tuple(approach.warnings(each))) for each in usable)
+    return min(warned, key=lambda each: (bool(each.warnings), each.distance_nm))
 
 
 def _the(body: str) -> str:
@@ -165,7 +169,11 @@ class _Approach:
             )
         else:
             limb = None
-        turn, *turns = self._turns(np.array([time.timestamp(), *self._table_times_s(time)]), sense, limb)
+        approach = Track.steady(aim, time, course_deg, self.speed_kn)
+        before, after = self._excess_arcmin(time.timestamp() + np.array([-60.0, 60.0]), approach).tolist()
+        closing_arcmin_per_h = 30 * (after - before)
+        rows_s = self._table_times_s(time, approach, closing_arcmin_per_h)
+        turn, *turns = self._turns(np.array([time.timestamp(), *rows_s]), sense, limb)
         centre = self._beneath(time)
         along = range(-_LINE_POINTS_EACH_WAY, _LINE_POINTS_EACH_WAY + 1)
         return Landfall(
@@ -179,7 +187,7 @@ class _Approach:
             self.offset_nm * sin(radians(cut_deg(course_deg, turn.course_deg))),
             turn,
             tuple(turns),
-            self._closing_arcmin_per_h(time, aim, course_deg),
+            closing_arcmin_per_h,
             time_of(time.timestamp() + 3600 * self.offset_nm / self.speed_kn),
             tuple(
                 self._on_circle(centre, sense * 2 * self.offset_nm * at / _LINE_POINTS_EACH_WAY)
@@ -188,8 +196,8 @@ class _Approach:
             (),
         )
 
-    def hc_deg(self, time: datetime, position: Position | None = None) -> float:
-        return 90 - arc_between(position or self.destination, self._beneath(time))[0] / 60
+    def hc_deg(self, time: datetime) -> float:
+        return 90 - arc_between(self.destination, self._beneath(time))[0] / 60
 
     def unusable(self, time: datetime) -> NavigationError:
         others = ", ".join(each.body for each in self._sky(time).best if each.body != self.body)
@@ -203,7 +211,7 @@ class _Approach:
 
     def warnings(self, plan: Landfall) -> Iterator[str]:
         sky = self._sky(plan.turn.time)
-        if sky.light == "night" and self.conditions.horizon in ("sea", "shore"):
+        if self._is_too_dark(sky):
             twilight = next_twilight(Track.at_rest(self.destination), plan.turn.time, self.dut1_s)
             advice = (
                 f" Star time there is {twilight.time:%d %b %H:%M} UT: slow down for it." if twilight else ""
@@ -211,12 +219,9 @@ class _Approach:
             yield f"The line is met at night, when the sea horizon is probably too dark to use.{advice}"
         elif self.body not in (each.body for each in sky.bodies):
             yield f"When the line is met, {_the(self.body)} will be hard or impossible to take."
-        earliest = time_of(plan.turn.time.timestamp() - self._error_of_run_s(plan.turn.time) / 2)
-        if self.hc_deg(earliest) < _ALTITUDES_DEG[0]:
-            yield (
-                f"Until shortly before the line is expected, {_the(self.body)} is too low to take. "
-                "A ship ahead of her DR would pass the line unawares."
-            )
+        elif self.body != "Sun":
+            yield from self._light_warnings(plan)
+        yield from self._short_table_warnings(plan)
         if (angle_deg := cut_deg(plan.course_deg, plan.turn.course_deg)) < POOR_CUT_DEG:
             yield (
                 f"The line lies within {angle_deg:.0f}° of the approach, so a ship only {plan.margin_nm:.1f} nm "
@@ -235,6 +240,40 @@ class _Approach:
                 f"The bearing of {_the(self.body)} swings {swing_deg:.0f}° during the run in. Hold the new course "
                 "by compass: later sights give other lines."
             )
+
+    def _light_warnings(self, plan: Landfall) -> Iterator[str]:
+        """Twilight is short, and the line may be met well before or after it."""
+        minutes = round(self._reach_min(plan.closing_arcmin_per_h) / 2)
+        for shift_min, when in ((-minutes, "early"), (minutes, "late")):
+            sky = self._sky(plan.turn.time + timedelta(minutes=shift_min))
+            if self._is_too_dark(sky):
+                yield f"If the line comes {minutes} minutes {when}, the horizon will be too dark to use."
+            elif self.body not in (each.body for each in sky.bodies):
+                yield f"If the line comes {minutes} minutes {when}, {_the(self.body)} may be impossible to take."
+
+    def _is_too_dark(self, sky: Sky) -> bool:
+        return sky.light == "night" and self.conditions.horizon in ("sea", "shore")
+
+    def _reach_min(self, closing_arcmin_per_h: float) -> float:
+        """How much sooner or later the line is met if the DR is out by the whole offset."""
+        least_min, most_min = _TABLE_REACH_MIN
+        return min(max(60 * self.offset_nm / max(abs(closing_arcmin_per_h), 1e-9), least_min), most_min)
+
+    def _short_table_warnings(self, plan: Landfall) -> Iterator[str]:
+        approach = Track.steady(plan.aim, plan.turn.time, plan.course_deg, self.speed_kn)
+        ends = (
+            (plan.turns[0], "from", "ahead of", "pass the line unawares"),
+            (plan.turns[-1], "until", "behind", "not reach it in time"),
+        )
+        for row, limit, where, outcome in ends:
+            covered_nm = abs(self._excess_arcmin(np.array([row.time.timestamp()]), approach).item())
+            if covered_nm < self.offset_nm / 2:
+                is_low = self.hc_deg(row.time) < _ALTITUDES_DEG[0] + _MOST_CLIMB_IN_A_ROW_DEG
+                why = f", when {_the(self.body)} is almost too low to take" if is_low else ""
+                yield (
+                    f"The line can be used only {limit} {row.time:%d %b %H:%M} UT{why}. "
+                    f"A ship more than {covered_nm:.1f} nm {where} her DR would {outcome}."
+                )
 
     def _turning_time(self, sense: float, direct_nm: float) -> datetime:
         """The line turns with the body, so the aim depends on the time, and the time on the aim."""
@@ -280,34 +319,36 @@ class _Approach:
             turns.append(Turn(time_of(at_s), there[at].hs_deg, rates.item(at), there[at].zn_deg, course_deg))
         return turns
 
-    def _error_of_run_s(self, time: datetime) -> float:
-        return (time.timestamp() - self.start_s) * _OFFSET_OF_DISTANCE
-
-    def _table_times_s(self, time: datetime) -> Array:
-        """Round minutes that cover an error of a tenth in the run, while the body is high enough."""
-        least_min, most_min = _TABLE_REACH_MIN
-        reach_min = min(max(self._error_of_run_s(time) / 60, least_min), most_min)
-        highest_deg = self._altitudes_deg(
-            time.timestamp() + 60 * np.linspace(-reach_min, reach_min, 25)
-        ).max()
+    def _table_times_s(self, time: datetime, approach: Track, closing_arcmin_per_h: float) -> Array:
+        """Round minutes that cover a DR which is out by the offset, for as long as the line can be used."""
+        reach_min = self._reach_min(closing_arcmin_per_h)
+        around_s = time.timestamp() + 60 * np.linspace(-reach_min, reach_min, 37)
+        highest_deg = self._at_destination(around_s).hc_deg.max()
         longest_min = next(step for up_to_deg, step in _TABLE_STEPS_MIN if highest_deg <= up_to_deg)
         step_s = 60 * min(ceil(reach_min / 12), longest_min)
         middle, each_way = round(time.timestamp() / step_s), ceil(60 * reach_min / step_s)
         seconds = step_s * np.arange(middle - each_way, middle + each_way + 1, dtype=float)
-        altitudes_deg = self._altitudes_deg(seconds)
-        return seconds[(altitudes_deg >= _ALTITUDES_DEG[0]) & (altitudes_deg <= _ALTITUDES_DEG[1])]
+        seen = self._at_destination(seconds)
+        # Once the line has swung far, or draws away from the ship, the rule for turning no longer holds.
+        is_usable = (
+            (seen.hc_deg >= _ALTITUDES_DEG[0])
+            & (seen.hc_deg <= _ALTITUDES_DEG[1])
+            & (np.abs(wrap_180(seen.zn_deg - seen.zn_deg[each_way])) <= _MOST_TABLE_SWING_DEG)
+            & (np.gradient(self._excess_arcmin(seconds, approach)) * closing_arcmin_per_h > 0)
+        )
+        rows = (run for run in runs_of(is_usable) if run.start - 1 <= each_way <= run.stop)
+        return seconds[next(rows, slice(each_way, each_way + 1))]
 
-    def _altitudes_deg(self, seconds: Array) -> Array:
+    def _at_destination(self, seconds: Array) -> Predictions:
         where = self.destination.latitude, self.destination.longitude
-        return predict_sights(self.body, seconds, *where, self.conditions, dut1_s=self.dut1_s).hc_deg
+        return predict_sights(self.body, seconds, *where, self.conditions, dut1_s=self.dut1_s)
 
-    def _closing_arcmin_per_h(self, time: datetime, aim: Position, course_deg: float) -> float:
-        def excess_deg(minutes: float) -> float:
-            then = time + timedelta(minutes=minutes)
-            ship = rhumb_destination(aim, course_deg, self.speed_kn * minutes / 60)
-            return self.hc_deg(then, ship) - self.hc_deg(then)
-
-        return 60 * (excess_deg(1) - excess_deg(-1)) * 30
+    def _excess_arcmin(self, seconds: Array, approach: Track) -> Array:
+        """The altitude from the DR less that from the destination, which is her distance from the line."""
+        aboard = predict_sights(
+            self.body, seconds, *approach.coordinates(seconds), self.conditions, dut1_s=self.dut1_s
+        )
+        return 60 * (aboard.hc_deg - self._at_destination(seconds).hc_deg)
 
     def _sky(self, time: datetime) -> Sky:
         return sky_at(time, self.destination, self.conditions, dut1_s=self.dut1_s)

@@ -44,7 +44,8 @@ class Approach(Request):
         description="Default: the Sun if it is up, or else the body most nearly ahead or astern.",
     )
     side: Literal["left", "right"] | None = Field(
-        default=None, description="Which side of the destination to aim. Default: the nearer."
+        default=None,
+        description="Which side of the destination to aim. Default: the sounder plan, or else the nearer.",
     )
     offset_nm: Number | None = Field(
         default=None,

@@ -73,8 +73,21 @@ def test_the_nearest_row_and_its_rate_serve_between_rows_even_for_a_high_noon_su
     assert carried_deg == approx(sextant("Sun", row.time + half, 13.17, -59.42), abs=0.4 / 60)
 
 
+def test_the_table_stops_short_of_a_sun_that_passes_overhead_and_turns_the_rule_round():
+    plan = landfall(24 * 100 + 4.5)
+    assert all(abs(wrap_180(row.zn_deg - plan.turn.zn_deg)) < 46 for row in plan.turns)
+    assert any("can be used only from" in each for each in plan.warnings)
+
+
 @pytest.mark.parametrize(
-    ("hours", "words"), [(-10, "met at night"), (0, "too low to take"), (4.5, "would turn the wrong way")]
+    ("hours", "words"),
+    [
+        (-10, "met at night"),
+        (0, "pass the line unawares"),
+        (9.3, "not reach it in time"),
+        (10.3, "late, the horizon will be too dark"),
+        (4.5, "would turn the wrong way"),
+    ],
 )
 def test_a_poor_plan_says_so(hours, words):
     assert any(words in each for each in landfall(hours).warnings)
