@@ -207,6 +207,6 @@ def _route_warnings(route: Route, limit_lat_deg: float | None) -> Iterator[str]:
             f"to {miles(beyond_nm)}. Steer the legs as rhumb lines, or space the waypoints more closely."
         )
     if (stray_nm := max(leg.stray_nm for leg in route.legs)) > _NOTICEABLE_STRAY_NM:
-        yield f"The legs are rhumb lines, and stray up to {stray_nm:,.0f} nm from the great circle."
+        yield f"The legs are rhumb lines, and stray up to {miles(stray_nm)} from the great circle."
     if abs(highest_deg) > _EDGE_OF_CHART_DEG:
         yield f"A Mercator plotter cannot draw the part of this route beyond {_EDGE_OF_CHART_DEG:g}° of latitude."
