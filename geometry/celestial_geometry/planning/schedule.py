@@ -15,7 +15,7 @@ from .daylight import DayCut, SunCheck, checks_in, cuts_in
 from .events import Event, events_in, notes_between
 from .moon import MoonPhase, moon_phase
 from .sampling import SampledSky
-from .sky import DEFAULT_COUNT, Sky, sky_at
+from .sky import DEFAULT_COUNT, Sky, skies_at
 from .track import Track, time_of, zone_at
 from .twilight import MARGIN_S, Twilight, twilights_in
 
@@ -59,11 +59,10 @@ def sight_schedule(
     events, cuts, checks = events_in(sampled), cuts_in(sampled), checks_in(sampled)
     twilights = [each for each in twilights_in(sampled) if start <= each.time < end]
 
-    def sky(time: datetime) -> Sky:
-        position, course_deg = track.position_at(time), track.course_at(time)
-        return sky_at(
-            time, position, conditions, course_deg=course_deg, count=count, errors=errors, dut1_s=dut1_s
-        )
+    noons = [each for each in events if each.kind == "noon"]
+    sight_times = [each.time for group in (twilights, noons, cuts) for each in group]
+    aboard = [(time, track.position_at(time), track.course_at(time)) for time in sight_times]
+    skies = dict(zip(sight_times, skies_at(aboard, conditions, count, errors, dut1_s), strict=True))
 
     def ship_date(time: datetime) -> date:
         zone = zone_at(track.position_at(time).longitude) if zone_hours is None else zone_hours
@@ -87,9 +86,9 @@ def sight_schedule(
                 track.position_at(middle),
                 moon_phase(middle),
                 tuple(its_events),
-                tuple((each, sky(each.time)) for each in its_twilights),
-                tuple(sky(each.time) for each in its_events if each.kind == "noon"),
-                tuple((each, sky(each.time)) for each in its_cuts),
+                tuple((each, skies[each.time]) for each in its_twilights),
+                tuple(skies[each.time] for each in its_events if each.kind == "noon"),
+                tuple((each, skies[each.time]) for each in its_cuts),
                 tuple(its_checks),
                 tuple(notes_between(sampled, its_events, *around_s)),
             )

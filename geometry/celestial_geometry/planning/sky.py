@@ -6,15 +6,15 @@ from datetime import datetime
 
 import numpy as np
 
-from ..almanac import places
 from ..angles import Array, Degrees
 from ..corrections import Conditions, Limb
 from ..errors import NavigationError
 from ..fix.ellipse import Ellipse, ErrorModel, expected_ellipse
 from ..position import Position
-from ..prediction import predict_sight, predict_sights
+from ..prediction import predict_sights
 from ..star_names import PLANETS
 from ..stars import NAVIGATIONAL_STARS
+from ..timescales import posix_seconds
 from ..triangle import altitudes_azimuths
 from .choice import best_set
 from .events import NAUTICAL_DEG, SUNRISE_DEG
@@ -32,6 +32,10 @@ _CHECKS_WITHIN_DEG = 30.0
 # A rule of thumb for a sextant's telescope: the faintest magnitude in sight, against the Sun's altitude.
 _SUN_ALTITUDES_DEG, _FAINTEST = (-6.0, -3.0, SUNRISE_DEG), (3.5, 1.0, -3.5)
 _BODIES = ("Sun", "Moon", *PLANETS, *NAVIGATIONAL_STARS)
+_MOMENTS_AT_ONCE = 32
+
+Moment = tuple[datetime, Position, float | None]
+"""A time, where the ship then is, and her true course if she has one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,25 +87,57 @@ def sky_at(
     Stars and planets are listed from 10° to 80°, and the Sun and Moon above 5°. The best `count`, three to six,
     are chosen from 15° to 70° where there are enough. Cloud and moonlight are neglected.
     """
+    return skies_at([(time, position, course_deg)], conditions, count, errors, dut1_s)[0]
+
+
+def skies_at(
+    moments: Sequence[Moment], conditions: Conditions, count: int, errors: ErrorModel | None, dut1_s: float
+) -> list[Sky]:
+    """`sky_at` for many moments, which share the almanac's work."""
     if count not in range(3, 7):
         raise NavigationError("A round is planned with three to six bodies.", "count")
-    errors = errors or ErrorModel()
-    almanac = places(_BODIES, time, dut1_s)
-    hc_deg, zn_deg = altitudes_azimuths(
-        position.latitude, almanac.dec_deg, almanac.gha_deg + position.longitude
-    )
-    sun_deg = hc_deg.item(0)
-    names = list(_in_sight(hc_deg, zn_deg, almanac.magnitude))
-    bodies = []
-    if names:
-        predicted = predict_sights(
-            names, time, position.latitude, position.longitude, conditions, "lower", dut1_s
-        )
-        for at, name in enumerate(names):
-            each, limb = predicted[at], _limb(name, hc_deg, zn_deg)
-            if limb == "upper":
-                each = predict_sight(name, time, position, conditions, limb, dut1_s)
-            bodies.append(SkyBody(name, each.hs_deg, each.hc_deg, each.zn_deg, each.magnitude, limb))
+    skies = []
+    for first in range(0, len(moments), _MOMENTS_AT_ONCE):
+        batch = moments[first : first + _MOMENTS_AT_ONCE]
+        for moment, (sun_deg, bodies) in zip(batch, _usable_bodies(batch, conditions, dut1_s), strict=True):
+            skies.append(_sky(moment, sun_deg, bodies, conditions, count, errors or ErrorModel()))
+    return skies
+
+
+def _usable_bodies(
+    moments: Sequence[Moment], conditions: Conditions, dut1_s: float
+) -> list[tuple[float, list[SkyBody]]]:
+    """The Sun's altitude and the bodies in sight, for each moment."""
+    seconds = posix_seconds([time for time, _, _ in moments])
+    latitudes, longitudes = np.array([(at.latitude, at.longitude) for _, at, _ in moments]).T
+    names = _BODIES * len(moments)
+    rows = [np.repeat(column, len(_BODIES)) for column in (seconds, latitudes, longitudes)]
+    lower = predict_sights(names, rows[0], rows[1], rows[2], conditions, "lower", dut1_s)
+    upper_moon = predict_sights("Moon", seconds, latitudes, longitudes, conditions, "upper", dut1_s)
+    found = []
+    for at in range(len(moments)):
+        own = slice(at * len(_BODIES), (at + 1) * len(_BODIES))
+        hc_deg, zn_deg = lower.hc_deg[own], lower.zn_deg[own]
+        bodies = []
+        for index in _in_sight(hc_deg, zn_deg, lower.magnitude[own]):
+            limb = _limb(_BODIES[index], hc_deg, zn_deg)
+            each = upper_moon[at] if limb == "upper" else lower[own.start + index]
+            bodies.append(
+                SkyBody(_BODIES[index], each.hs_deg, each.hc_deg, each.zn_deg, each.magnitude, limb)
+            )
+        found.append((hc_deg.item(0), bodies))
+    return found
+
+
+def _sky(
+    moment: Moment,
+    sun_deg: float,
+    bodies: list[SkyBody],
+    conditions: Conditions,
+    count: int,
+    errors: ErrorModel,
+) -> Sky:
+    time, position, course_deg = moment
     bodies.sort(key=lambda each: each.zn_deg)
     best = _choose(_choosable(bodies, count), count, errors)
     light = "day" if sun_deg > SUNRISE_DEG else "twilight" if sun_deg > NAUTICAL_DEG else "night"
@@ -131,7 +167,7 @@ def separation_deg(altitude_deg: Array, other_deg: Array, between_bearings_deg: 
     return 90 - altitudes_azimuths(altitude_deg, other_deg, between_bearings_deg)[0]
 
 
-def _in_sight(hc_deg: Array, zn_deg: Array, magnitude: Array) -> Iterator[str]:
+def _in_sight(hc_deg: Array, zn_deg: Array, magnitude: Array) -> Iterator[int]:
     is_day = hc_deg[0] > SUNRISE_DEG
     faintest = np.interp(hc_deg[0], _SUN_ALTITUDES_DEG, _FAINTEST)
     from_sun_deg = separation_deg(hc_deg[:1], hc_deg, zn_deg - zn_deg[0])
@@ -142,7 +178,7 @@ def _in_sight(hc_deg: Array, zn_deg: Array, magnitude: Array) -> Iterator[str]:
         else:
             is_usable = LOWEST_DEG <= hc_deg[at] <= HIGHEST_DEG and magnitude[at] <= faintest
         if is_usable and from_sun_deg[at] >= glare_deg:
-            yield name
+            yield at
 
 
 def _limb(name: str, hc_deg: Array, zn_deg: Array) -> Limb | None:
