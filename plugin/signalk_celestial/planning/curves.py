@@ -85,9 +85,11 @@ def _curves(request: CurvesRequest, ship: ShipView) -> Answer:
     points = [locate(request.position or "dr", "position", ship), locate(request.to, "to", ship)]
     timing = RouteOptions.read({"speed": request.speed or None, "depart": request.time})
     timed = timed_route(timing, points, ship)
-    return curves_answer(
-        request, along_route(track_along(timed), timed.depart, timed.name, timed.speed_kn), ship
-    )
+    try:
+        track = track_along(timed)
+    except NavigationError as error:
+        raise NavigationError(error.message, "time" if error.field == "depart" else error.field) from None
+    return curves_answer(request, along_route(track, timed.depart, timed.name, timed.speed_kn), ship)
 
 
 def _curve_json(curve: Curve) -> Json:

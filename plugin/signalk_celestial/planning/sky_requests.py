@@ -113,6 +113,8 @@ class Whereabouts(Request):
 
     def expected(self, ship: ShipView, start: datetime | None = None) -> Course:
         start = start or self.time or ship.now.replace(microsecond=0)
+        if start >= ALMANAC_END:
+            raise NavigationError(f"The almanac ends as {ALMANAC_END:%Y-%m-%d} begins.", "time")
         if self.position is None and not (ship.dr or ship.gnss):
             raise NavigationError("Give a position: there is no DR to use in its place.", "position")
         where = self.position or ("dr" if ship.dr else "ship")

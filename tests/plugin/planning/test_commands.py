@@ -58,6 +58,8 @@ def test_each_sailing_direct_and_inverse(run, line, latitude, longitude, within_
         ("plan events 30,-40 --date 2027-01-01 --time 2027-01-01T10:00Z", "not both"),
         ("plan events 30,-40 --date 2060-01-01", "outside the almanac"),
         ("plan events 30,-40 --days 400", "366"),
+        ("plan day 30,-40 --time 2053-10-08T00:00Z", "--time: The almanac ends"),
+        ("plan curves 30,-40 --to 0,0 --speed 1 --time 2053-10-01T00:00Z", "--time: The passage ends"),
         ("plan twilight 30,-40 --count 7", "count"),
         ("plan sky 30,-40 --eye-m 3 --eye-ft 10", "not both"),
         ("plan curves 30,-40 --body Vaga", "Vega"),
