@@ -174,7 +174,7 @@ def measure() -> dict[str, float]:
         "fix_of_12": rounds(12),
         "fix_of_12_with_a_blunder": [with_blunder(random, each, "a degree")[0] for each in rounds(12)],
     }
-    figures = {}
+    figures: dict[str, float] = {}
     with closing(load_file(str(files("skyfield_data") / "data" / "de421.bsp"))) as kernel:
         for name, scene in scenes.items():
             ours_ms, theirs_ms = _fix_beside_skyfield(kernel, scene)

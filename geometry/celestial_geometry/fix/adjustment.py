@@ -161,6 +161,19 @@ class Adjustment:
         sigmas: Array = np.abs(self._misses) / np.sqrt(np.maximum(self.redundancy, 1e-4))
         return sigmas
 
+    def as_one(self, members: Sequence[int]) -> tuple[float, float]:
+        """`redundancy` and `suspicion` for an error that these lines share."""
+        rows = [self._row_of[index] for index in members]
+        if len(rows) == 1:
+            return self.redundancy.item(rows[0]), self.suspicion.item(rows[0])
+        rates = self._design[rows].sum(axis=0)
+        redundancy = len(rows) - float(rates @ self.inverse @ rates)
+        return redundancy, abs(float(self._misses[rows].sum())) / max(redundancy, 1e-4) ** 0.5
+
+    @cached_property
+    def _row_of(self) -> dict[int, int]:
+        return {index: row for row, index in enumerate(self.chosen)}
+
     def surprise(self) -> float:
         """-2 ln of the chance of these lines, less a constant that is the same for every error model."""
         priors = self._weights[2:] if self.anchor is None else self._weights[1:]

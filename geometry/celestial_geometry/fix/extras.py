@@ -1,20 +1,22 @@
 """What else a round can show: its common error, the current, and the scatter of a run of sights."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
 from math import atan2, degrees, hypot
 from statistics import fmean, linear_regression, stdev
 
 from ..angles import wrap_360
-from .adjustment import Adjustment, adjust
+from .adjustment import Adjustment, Problem, adjust
+from .bursts import bursts
 from .ellipse import SIGMAS_95, Covariance
 from .result import LineOfPosition, SetAndDrift, SightRun
 from .run import velocity_at
+from .significance import chi_square_tail
+from .solution import CONTRADICTION_CHANCE
 
 _FEWEST_LINES_FOR_CURRENT, _FEWEST_HOURS_FOR_CURRENT = 5, 2.0
 _FREE_CURRENT_KN, _WORST_CURRENT_SIGMA_KN = 30.0, 1.0
-_LONGEST_PAUSE_S = 600.0
 
 
 def common_error_arcmin(fit: Adjustment) -> float | None:
@@ -39,7 +41,8 @@ def set_and_drift(fit: Adjustment) -> SetAndDrift | None:
     free_problem = replace(problem, errors=replace(problem.errors, drift_sigma_kn=_FREE_CURRENT_KN))
     free = adjust(free_problem, fit.chosen, fit.position)
     sigma_kn = Covariance.of(free.inverse[-2:, -2:]).ellipse95().major_nm / SIGMAS_95
-    if sigma_kn > _WORST_CURRENT_SIGMA_KN:
+    is_steady = chi_square_tail(free.chi_square, free.freedom - 2) > CONTRADICTION_CHANCE
+    if sigma_kn > _WORST_CURRENT_SIGMA_KN or not is_steady:
         return None
     north_kn, east_kn = free.others[-2:].tolist()
     own_north_kn, own_east_kn = velocity_at(problem.run, problem.time_s - 1)
@@ -55,13 +58,15 @@ def _course_and_speed(north_kn: float, east_kn: float) -> tuple[float, float]:
     return wrap_360(degrees(atan2(east_kn, north_kn))), hypot(north_kn, east_kn)
 
 
-def sight_runs(lines: Sequence[LineOfPosition]) -> tuple[SightRun, ...]:
+def sight_runs(problem: Problem, lines: Sequence[LineOfPosition]) -> tuple[SightRun, ...]:
     """The least squares already averages a run; this shows the navigator that average and its scatter."""
     runs = []
-    for members in _bursts(lines):
+    for members in bursts(problem.lines, (at for at, line in enumerate(lines) if line.hc_deg is not None)):
+        if len(members) < 3:
+            continue
         used = [lines[index] for index in members if lines[index].used]
         times_s = [line.time.timestamp() for line in used if line.time]
-        if len(members) < 3 or len(set(times_s)) < 2:
+        if len(set(times_s)) < 2:
             continue
         mean_s = fmean(times_s)
         intercepts_nm = [line.intercept_nm or 0.0 for line in used]
@@ -78,20 +83,3 @@ def sight_runs(lines: Sequence[LineOfPosition]) -> tuple[SightRun, ...]:
             )
         )
     return tuple(runs)
-
-
-def _bursts(lines: Sequence[LineOfPosition]) -> Iterator[list[int]]:
-    timed = sorted(
-        (line.label, line.time.timestamp(), index)
-        for index, line in enumerate(lines)
-        if line.time and line.hc_deg is not None
-    )
-    burst: list[int] = []
-    previous = ("", 0.0)
-    for label, time_s, index in timed:
-        if burst and (label != previous[0] or time_s - previous[1] > _LONGEST_PAUSE_S):
-            yield burst
-            burst = []
-        burst.append(index)
-        previous = (label, time_s)
-    yield burst

@@ -9,18 +9,20 @@ from itertools import combinations
 from ..errors import NavigationError
 from ..position import Position, arc_between
 from .adjustment import Problem
+from .bursts import repeats
+from .dates import misdated
 from .diagnosis import Diagnosis
 from .ellipse import ErrorModel
 from .extras import common_error_arcmin, set_and_drift, sight_runs
 from .lines import Line, lines_of
 from .observations import HandLine, Observation, Transit
-from .remarks import remarks
+from .remarks import doubts_about_the_run, remarks
 from .result import Fix, FixKind, LineOfPosition
 from .run import Run, carried
 from .screening import Screening, screen
 from .seeds import pair_crossings
-from .solution import POOR_CUT_DEG, Hints
-from .suspects import UNCHECKED_REDUNDANCY, diagnoses, misdated
+from .solution import POOR_CUT_DEG, Hints, solve
+from .suspects import UNCHECKED_REDUNDANCY, diagnoses
 
 Whereabouts = Position | Sequence[Position | None] | None
 """One position at the time of the fix, or one for each observation at its own time."""
@@ -97,6 +99,15 @@ class _Known:
         known = self.nearest(time_s)
         return carried(self._run, known[1], known[0], time_s) if known else None
 
+    def moved_nm(self, chosen: Collection[int]) -> float:
+        """From the first to the last of these lines' own positions."""
+        own = [
+            position
+            for index in sorted(chosen, key=self._times_s.__getitem__)
+            if (position := self._own[index])
+        ]
+        return arc_between(own[0], own[-1])[0] if own else 0.0
+
     def of_line(self, index: int) -> Position | None:
         return self._own[index] or self.at(self._times_s[index])
 
@@ -119,25 +130,27 @@ class _Work:
         if not self.chosen:
             results = self._line_results(problem, None, {}, dr, gnss)
             warnings = ("Every sight of this round is switched off.",)
-            return Fix(
-                "none",
-                self._time(problem),
-                results,
-                dr=dr.at(problem.time_s),
-                warnings=warnings,
-                _problem=problem,
-            )
-        wrong_day = misdated(problem, self.chosen, hints, self.dut1_s)
-        believed = [index for index in self.chosen if index not in wrong_day]
+            time, dr_now = self._time(problem), dr.at(problem.time_s)
+            return Fix("none", time, results, dr=dr_now, warnings=warnings, _problem=problem)
+        copies = repeats(lines, self.chosen)
+        distinct = [index for index in self.chosen if index not in copies]
+        wrong_day = misdated(problem, distinct, hints, self.dut1_s)
+        believed = [index for index in distinct if index not in wrong_day]
         problem, dr, gnss, hints = self._posed(lines, believed) if wrong_day else (problem, dr, gnss, hints)
-        screening = screen(problem, believed, hints)
+        if len(believed) < 3 and wrong_day:
+            # Two lines are too few to put a third in the wrong.
+            whole = solve(problem, distinct, hints)
+            screening = Screening("contradictory", whole, whole.fit.covariance)
+        else:
+            screening = screen(problem, believed, hints)
         if len(screening.solution.fit.chosen) < len(believed):
             # The fix's time, DR and GNSS must not come from a sight that was set aside.
             first_posed = (problem.time_s, hints)
             problem, dr, gnss, hints = self._posed(lines, screening.solution.fit.chosen)
             if (problem.time_s, hints) != first_posed:
                 screening = screen(problem, believed, hints)
-        return self._described(screening, hints, dr, gnss)
+        known = {index: Diagnosis("unknown", f"{lines[index].label} is entered twice.") for index in copies}
+        return self._described(screening, known | wrong_day, hints, dr, gnss)
 
     def _posed(self, lines: Sequence[Line], trusted: Sequence[int]) -> tuple[Problem, _Known, _Known, Hints]:
         times_s = [time_s for index in trusted if (time_s := lines[index].time_s) is not None]
@@ -151,13 +164,22 @@ class _Work:
         is_timed = self.at or any(line.time_s is not None for line in problem.lines)
         return datetime.fromtimestamp(problem.time_s, UTC) if is_timed else None
 
-    def _described(self, screening: Screening, hints: Hints, dr: _Known, gnss: _Known) -> Fix:
+    def _described(
+        self, screening: Screening, known: dict[int, Diagnosis], hints: Hints, dr: _Known, gnss: _Known
+    ) -> Fix:
+        """`known` holds what was found wrong before the screening."""
         solution, fit = screening.solution, screening.solution.fit
         problem, used = fit.problem, set(fit.chosen)
         kind = _kind(screening)
         set_aside = [index for index in self.chosen if index not in used]
         dr_now, gnss_now = dr.at(problem.time_s), gnss.at(problem.time_s)
-        found = diagnoses(screening, set_aside, hints, gnss_now, self.dut1_s)
+        found = known
+        if used.isdisjoint(known):
+            unexplained = [index for index in set_aside if index not in known]
+            found = diagnoses(screening, unexplained, hints, gnss_now, self.dut1_s) | known
+        doubts = list(
+            doubts_about_the_run(fit, {"DR": dr.moved_nm(used), "GNSS position": gnss.moved_nm(used)})
+        )
         results = self._line_results(problem, screening, found, dr, gnss)
         is_fix = kind == "fix"
         fix = Fix(
@@ -168,17 +190,17 @@ class _Work:
             ellipse95=screening.covariance.ellipse95() if is_fix else None,
             candidates=_candidates(screening, hints),
             dr=dr_now,
-            is_checked=is_fix and _is_checked(screening),
+            is_checked=is_fix and not doubts and _is_checked(screening),
             common_error_arcmin=common_error_arcmin(fit) if is_fix else None,
-            set_and_drift=set_and_drift(fit) if is_fix else None,
-            runs=sight_runs(results) if solution.is_placed else (),
-            warnings=tuple(remarks(screening, set_aside, found, dr_now)),
+            set_and_drift=set_and_drift(fit) if kind in ("fix", "contradictory") else None,
+            runs=sight_runs(problem, results) if solution.is_placed else (),
+            warnings=(*remarks(screening, set_aside, found, dr_now), *doubts),
             _problem=problem,
             _screening=screening,
         )
-        if gnss_now is None or (known := gnss.nearest(problem.time_s)) is None:
+        if gnss_now is None or (nearest := gnss.nearest(problem.time_s)) is None:
             return fix
-        carried_h = abs(known[0] - problem.time_s) / 3600
+        carried_h = abs(nearest[0] - problem.time_s) / 3600
         return replace(fix, gnss=fix.check(gnss_now, self.errors.drift_sigma_kn * carried_h))
 
     def _line_results(
@@ -231,9 +253,11 @@ def _is_checked(screening: Screening) -> bool:
     solution = screening.solution
     return (
         screening.finding in ("sound", "blunders")
+        # Of four lines with two blunders, three meet by chance too often.
+        and solution.spare_runs > (screening.finding == "blunders")
         and not screening.rivals
         and solution.cut_deg >= POOR_CUT_DEG
-        and bool(solution.fit.redundancy.min() >= UNCHECKED_REDUNDANCY / 2)
+        and not solution.unchecked(UNCHECKED_REDUNDANCY / 2)
     )
 
 
@@ -243,10 +267,11 @@ def _candidates(screening: Screening, hints: Hints) -> tuple[Position, ...]:
         return (fit.position, solution.mirror.position) if solution.is_ambiguous and solution.mirror else ()
     if screening.rivals:
         return tuple(each.position for each in screening.rivals if each.anchor is None)
-    if solution.is_line or len(fit.chosen) != 3:
+    firsts = sorted(run[0] for run in solution.runs)
+    if solution.is_line or len(firsts) != 3:
         return ()
     near = hints.dr or fit.position
     return tuple(
         min(pair_crossings(fit.problem, *pair), key=lambda corner: arc_between(near, corner)[0])
-        for pair in combinations(fit.chosen, 2)
+        for pair in combinations(firsts, 2)
     )

@@ -11,9 +11,9 @@ from .adjustment import Adjustment
 from .ellipse import Covariance
 from .screening import Screening
 from .significance import chi_square_tail, sigmas_for
-from .suspects import UNCHECKED_REDUNDANCY
 
 FALSE_ALARM_CHANCE = 0.001
+_AGREEMENT_CHANCE = 0.05
 _FIX_SIGMAS = sqrt(-2 * log(FALSE_ALARM_CHANCE))
 _LINE_SIGMAS = sigmas_for(FALSE_ALARM_CHANCE)
 _SECONDS_PER_DEGREE = 240.0
@@ -23,7 +23,7 @@ _SECONDS_PER_DEGREE = 240.0
 class GnssCheck:
     """GNSS lies `distance_nm` on `bearing_deg` from the fix, or from the line if there is only a line.
 
-    `confirmed` says that the divergence does not rest on one unchecked sight. `clock_error_s`, fast
+    `confirmed` says that the divergence does not rest on one sight. `clock_error_s`, fast
     being positive, would also explain an offset that is mostly east-west.
     """
 
@@ -85,23 +85,18 @@ def _offset(
 
 
 def _rests_on_one_sight(fit: Adjustment, gnss: Position, sigma_nm: float) -> bool:
-    """Whether every line agrees with GNSS but one that no other line checks."""
-    problem = fit.problem
-    for lone, redundancy in zip(fit.chosen, fit.redundancy.tolist(), strict=True):
-        rest = [index for index in fit.chosen if index != lone]
-        if not rest:
-            return True
-        if redundancy < UNCHECKED_REDUNDANCY:
-            equations = problem.equations(rest, gnss, [0.0] * len(fit.others))
-            weights = problem.prior_weights.copy()
-            weights[:2] = max(sigma_nm, 1e-3) ** -2
-            design, misses = equations[:, :-2] / equations[:, -1:], equations[:, -2] / equations[:, -1]
-            explained = (
-                misses @ design @ np.linalg.solve(design.T @ design + np.diag(weights), misses @ design)
-            )
-            if chi_square_tail(float(misses @ misses - explained), len(rest)) > 0.05:
-                return True
-    return False
+    """Whether all the lines but one agree with GNSS, so that one blunder would explain the divergence."""
+    if len(fit.chosen) == 1:
+        return True
+    equations = fit.problem.equations(fit.chosen, gnss, [0.0] * len(fit.others))
+    weights = fit.problem.prior_weights.copy()
+    weights[:2] = max(sigma_nm, 1e-3) ** -2
+    design, misses = equations[:, :-2] / equations[:, -1:], equations[:, -2] / equations[:, -1]
+    spread = design @ np.linalg.inv(design.T @ design + np.diag(weights))
+    residuals = misses - spread @ (misses @ design)
+    redundancies = np.maximum(1 - (spread * design).sum(axis=1), 1e-12)
+    without_the_worst = float(misses @ residuals - (residuals**2 / redundancies).max())
+    return chi_square_tail(without_the_worst, len(fit.chosen) - 1) > _AGREEMENT_CHANCE
 
 
 def _clock_error_s(fit: Adjustment, gnss: Position, distance_nm: float, bearing_deg: float) -> float | None:

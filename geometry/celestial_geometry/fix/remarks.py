@@ -11,8 +11,11 @@ from .screening import Screening
 from .solution import POOR_CUT_DEG, Solution
 
 _FAR_FROM_DR_NM = 60.0
-_LONG_STOP_H = 0.75
+_LONG_STOP_H, _LONGEST_RUN_H = 0.75, 30.0
+_UNDER_WAY_NM = 2.0
 _MOST_ALTERNATIVES = 3
+# With less, even a wrong limb would pass unseen.
+_BLIND_REDUNDANCY = 0.02
 
 
 def remarks(
@@ -33,13 +36,42 @@ def remarks(
             yield f"Check this sight, which is still used as entered. {found[index].message}"
     if screening.finding != "contradictory":
         yield from _on_geometry(solution)
-    if dr and not (solution.is_line or solution.is_ambiguous or screening.finding == "contradictory"):
-        distance_nm = arc_between(dr, fit.position)[0]
-        if distance_nm > _FAR_FROM_DR_NM:
-            yield f"The fix is {distance_nm:,.0f} nm from the DR. Check the DR, the date and the time."
-    if not problem.run and problem.span_h(fit.chosen) > _LONG_STOP_H:
-        hours = problem.span_h(fit.chosen)
-        yield f"The sights span {hours:.1f} hours and no speed is given, so the ship is taken to be stopped."
+    if dr and not (solution.is_line or screening.finding == "contradictory"):
+        yield from _on_the_dr(solution, dr)
+
+
+def doubts_about_the_run(fit: Adjustment, moved_nm: Mapping[str, float]) -> Iterator[str]:
+    """`moved_nm` is how far each other source of position has the ship move during the sights."""
+    hours = fit.problem.span_h(fit.chosen)
+    span = f"{hours:.1f} hours" if hours < 48 else f"{hours / 24:,.0f} days"
+    if not fit.problem.run:
+        if moves := [f"the {name} moves {nm:,.0f} nm" for name, nm in moved_nm.items() if nm > _UNDER_WAY_NM]:
+            yield (
+                f"No speed is given, so the ship is taken to be stopped, yet {moves[0]} during the sights. "
+                "Give the course and speed."
+            )
+        elif hours > _LONG_STOP_H:
+            yield f"The sights span {span} and no speed is given, so the ship is taken to be stopped."
+    if hours > _LONGEST_RUN_H:
+        yield f"One fix is made of sights that span {span}. Check their dates, or put them in separate rounds."
+
+
+def _on_the_dr(solution: Solution, dr: Position) -> Iterator[str]:
+    answers = [solution.fit, *([solution.mirror] if solution.is_ambiguous and solution.mirror else [])]
+
+    def off_nm(place: Position) -> float:
+        return min(arc_between(place, each.position)[0] for each in answers)
+
+    if off_nm(dr) <= _FAR_FROM_DR_NM:
+        return
+    advice = "Check the DR, the date and the time."
+    for names, turned in (
+        ("N and S", Position(-dr.latitude, dr.longitude)),
+        ("E and W", Position(dr.latitude, -dr.longitude)),
+    ):
+        if off_nm(turned) < min(_FAR_FROM_DR_NM, off_nm(dr) / 4):
+            advice = f"The DR would fit with {names} exchanged."
+    yield f"The {'nearer crossing' if solution.is_ambiguous else 'fix'} is {off_nm(dr):,.0f} nm from the DR. {advice}"
 
 
 def _on_agreement(screening: Screening) -> Iterator[str]:
@@ -53,7 +85,7 @@ def _on_agreement(screening: Screening) -> Iterator[str]:
         if count <= _MOST_ALTERNATIVES and (moves := list(_reconciling_moves(fit))):
             yield f"Any one of these would reconcile them: {'; '.join(moves)}."
     elif screening.finding == "loose":
-        yield "The sights agree less well than usual. Take another before relying on them."
+        yield "The sights agree less well than usual, and the stated error is widened to match. Take another."
     elif screening.finding == "common_error":
         size = common_error_arcmin(fit)
         amount = f" of {size:+.1f}′" if size is not None else ""
@@ -63,7 +95,9 @@ def _on_agreement(screening: Screening) -> Iterator[str]:
     elif screening.finding == "scattered":
         scatter = fit.problem.errors.sigma_arcmin * (fit.chi_square / fit.freedom) ** 0.5
         yield f"The sights scatter by {scatter:.1f}′, more than is expected. The stated error is widened to match."
-    if screening.finding == "blunders" and any(len(each.chosen) == count for each in screening.rivals):
+    if screening.finding == "blunders" and any(
+        set(fit.chosen) - set(each.chosen) for each in screening.rivals
+    ):
         yield "The blunder could instead be in another sight. One more sight would settle it."
 
 
@@ -73,7 +107,7 @@ def _reconciling_moves(fit: Adjustment) -> Iterator[str]:
         fit.chosen, fit.misses_nm.tolist(), fit.redundancy.tolist(), strict=True
     ):
         line = fit.problem.lines[index]
-        if redundancy > 0.02 and line.is_altitude:
+        if redundancy > _BLIND_REDUNDANCY and line.is_altitude:
             yield f"{line.label} about {abs(miss_nm / redundancy):.0f}′ {'lower' if miss_nm > 0 else 'higher'}"
 
 
@@ -97,6 +131,11 @@ def _on_geometry(solution: Solution) -> Iterator[str]:
             yield f"The lines cut at only {solution.cut_deg:.0f}°, so the position is poor along them."
         if fit.freedom == 0:
             yield "Two lines cannot show a blunder. A third would check them."
+        elif solution.spare_runs <= 0:
+            yield "Repeated sights cannot show a wrong limb or body that they share. Another body would check them."
+        elif unchecked := solution.unchecked(_BLIND_REDUNDANCY):
+            names = " or ".join(dict.fromkeys(fit.problem.lines[run[0]].label for run in unchecked))
+            yield f"The other lines could not show a blunder in {names}. One more line would check it."
 
 
 def _what_a_line_checks(solution: Solution) -> str:

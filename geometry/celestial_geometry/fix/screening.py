@@ -1,19 +1,22 @@
 """Deciding which lines to believe, from the lines alone.
 
-When they disagree, each simple explanation is tried: a blunder in one line, a large common error, a
-strong current. The likeliest is taken, and those that remain possible are kept as its rivals.
+When they disagree, each simple explanation is tried: a blunder in one line or in one run of
+sights, a large common error, a strong current. The likeliest is taken, and those that remain
+possible are kept as its rivals.
 """
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from math import exp, log
+from math import exp, hypot, inf, log
+from statistics import fmean
 from typing import Literal
 
 from ..position import arc_between, offset_between
 from .adjustment import Adjustment, Problem
 from .ellipse import Covariance
 from .seeds import many_crossings
-from .solution import Hints, Solution, solve
+from .significance import chi_square_tail
+from .solution import CONTRADICTION_CHANCE, Hints, Solution, solve
 
 Finding = Literal["sound", "loose", "blunders", "common_error", "current", "scattered", "contradictory"]
 
@@ -50,22 +53,77 @@ def screen(problem: Problem, chosen: Sequence[int], hints: Hints) -> Screening:
     if whole.is_sound:
         return Screening("sound", whole, whole.fit.covariance)
     if whole.fit.freedom > 1:
-        explanations = [each for each in _explanations(whole, hints) if each.solution.is_tolerable]
+        explanations = _blunders(whole, hints)
+        # Among many lines, no error that they share can stand in for one that is far from all the others.
+        is_plain = len(chosen) > _MOST_LINES_TRIED and whole.fit.suspicion.max() > 3 * _GROSS
+        if whole.spare_runs > 1 and not (explanations and is_plain and not problem.has_current):
+            explanations += [each for each in _shared_errors(whole, hints) if each.solution.is_tolerable]
         if explanations:
             return _weigh(whole, _near_the_dr(explanations, hints))
         if rescued := _without_gross_lines(whole, hints):
             return rescued
-    return Screening("loose" if whole.is_tolerable else "contradictory", whole, whole.fit.covariance)
+    return _unexplained(whole)
 
 
-def _explanations(whole: Solution, hints: Hints) -> Iterator[_Explanation]:
+def _unexplained(whole: Solution, rivals: Sequence[Adjustment] = ()) -> Screening:
+    fit = whole.fit
+    if not whole.is_tolerable:
+        return Screening("contradictory", whole, fit.covariance, rivals)
+    scale = max(1.0, fit.chi_square / max(fit.freedom, 1))
+    return Screening("loose", whole, fit.covariance * scale, rivals, scale)
+
+
+def _blunders(whole: Solution, hints: Hints) -> list[_Explanation]:
+    """Each line, or run of one body, without which the rest agree."""
+    fit = whole.fit
+    problem, chosen = fit.problem, fit.chosen
+    runs = [run for run in whole.runs if 1 < len(run) < len(chosen)]
+    found: list[_Explanation] = []
+    for suspects in ([[index] for index in chosen], runs):
+        suspects.sort(key=lambda members: -fit.as_one(members)[1])
+        for members in suspects[: _MOST_LINES_TRIED if len(suspects) <= _MOST_LINES_TRIED else 4]:
+            if found and _cannot_account_for(fit, fit.as_one(members)[1] ** 2):
+                continue
+            left_out = set(members)
+            rest = solve(problem, [index for index in chosen if index not in left_out], hints)
+            if rest.is_tolerable and _can_outvote(rest, chosen):
+                penalty = 2 * log(_BLUNDER_SIGMA_ARCMIN / _BLUNDER_CHANCE) + _run_surprise(rest, members)
+                if penalty < inf:
+                    found.append(_Explanation("blunders", rest, rest.fit.surprise() + penalty))
+    return found
+
+
+def _cannot_account_for(fit: Adjustment, chi_square: float) -> bool:
+    """Whether removing this much would leave so much that the rest need not be solved again to see it."""
+    return fit.chi_square - chi_square > 0.2 * fit.chi_square + 10 * len(fit.chosen)
+
+
+def _can_outvote(rest: Solution, chosen: Sequence[int]) -> bool:
+    """Two bodies agree however often each is taken, so they cannot put a third in the wrong."""
+    lines = rest.fit.problem.lines
+    loses_a_body = {lines[index].label for index in chosen} > {
+        lines[index].label for index in rest.fit.chosen
+    }
+    return rest.spare_runs > 0 if loses_a_body else rest.fit.freedom > 0
+
+
+def _run_surprise(rest: Solution, members: Sequence[int]) -> float:
+    """What a run's scatter about its one blunder adds; without end if its sights do not share one."""
+    if len(members) == 1:
+        return 0.0
+    problem = rest.fit.problem
+    misses_nm = problem.misses_nm(members, rest.fit.position)
+    mean_nm = fmean(misses_nm)
+    # Under a wrong name the run has another star's slope.
+    sigma_nm = hypot(problem.errors.sigma_arcmin, max(abs(mean_nm) - 60, 0) / 5)
+    chi_square = sum(((miss - mean_nm) / sigma_nm) ** 2 for miss in misses_nm)
+    if chi_square_tail(chi_square, len(members) - 1) < CONTRADICTION_CHANCE:
+        return inf
+    return chi_square + 2 * (len(members) - 1) * log(sigma_nm) + log(len(members))
+
+
+def _shared_errors(whole: Solution, hints: Hints) -> Iterator[_Explanation]:
     problem, chosen = whole.fit.problem, whole.fit.chosen
-    by_suspicion = [chosen[at] for at in (-whole.fit.suspicion).argsort().tolist()]
-    for suspect in by_suspicion[: _MOST_LINES_TRIED if len(chosen) <= _MOST_LINES_TRIED else 4]:
-        rest = solve(problem, [index for index in chosen if index != suspect], hints)
-        if rest.fit.freedom > 0:
-            penalty = 2 * log(_BLUNDER_SIGMA_ARCMIN / _BLUNDER_CHANCE)
-            yield _Explanation("blunders", rest, rest.fit.surprise() + penalty)
     errors = problem.errors
     # An error that the navigator has set to zero is ruled out.
     if 0 < errors.bias_sigma_arcmin < _COMMON_ERROR_SIGMA_ARCMIN:
@@ -115,8 +173,7 @@ def _weigh(whole: Solution, explanations: list[_Explanation]) -> Screening:
         shift = Covariance(north_nm**2, east_nm**2, north_nm * east_nm)
         covariance += (each.solution.fit.covariance + shift) * chance
     if is_undecided:
-        finding: Finding = "loose" if whole.is_tolerable else "contradictory"
-        return Screening(finding, whole, whole.fit.covariance, [fit, *rivals])
+        return _unexplained(whole, [fit, *rivals])
     return Screening(best.finding, best.solution, covariance, rivals)
 
 
@@ -149,12 +206,12 @@ def _without_gross_lines(whole: Solution, hints: Hints) -> Screening | None:
             break
         solution = solve(problem, kept, hints)
     fit = solution.fit
-    if fit.freedom < 2:
+    if fit.freedom < 2 or not _can_outvote(solution, chosen):
         return None
     if solution.is_tolerable and len(fit.chosen) < len(chosen):
         return Screening("blunders", solution, fit.covariance)
     scale = fit.chi_square / fit.freedom
-    if fit.freedom < 3 or scale > _WIDEST_SCATTER**2:
+    if fit.freedom < 3 or not solution.runs_agree() or scale > _WIDEST_SCATTER**2:
         return None
     # The variance of Student's t, since the scatter is only estimated.
     scale = max(1.0, fit.chi_square / (fit.freedom - 2))

@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
+
+import numpy as np
 
 from ..position import Position, arc_between, arc_destination
 from .adjustment import Adjustment, Anchor, Problem, adjust
+from .bursts import bursts
 from .seeds import best_pair, many_crossings, pair_crossings
 from .significance import chi_square_tail, sigmas_for
 
@@ -21,6 +25,8 @@ _MIRROR_CHI_SQUARE = 13.8
 _ALONG_LINE_SIGMA_NM = 60.0
 _ANYWHERE_NM = 3000.0
 _NEAR_THE_LINES_NM = 30.0
+# A DR further than this from both crossings, such as one in the wrong hemisphere, cannot choose.
+_FURTHEST_CHOOSER_NM = 900.0
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,19 @@ class Solution:
         """Whether `fit.position` says anything of where along a line the ship is."""
         return self.fit.anchor is None or self.fit.anchor.sigma_nm != _ANYWHERE_NM
 
+    @cached_property
+    def runs(self) -> list[list[int]]:
+        return bursts(self.fit.problem.lines, self.fit.chosen)
+
+    @property
+    def spare_runs(self) -> int:
+        """Degrees of freedom when a run of one body counts as one line."""
+        return len(self.runs) - (1 if self.is_line else 2)
+
+    def unchecked(self, least_redundancy: float) -> list[list[int]]:
+        """The runs, and lone lines, in which the rest would expose less than this share of an error."""
+        return [run for run in self.runs if self.fit.as_one(run)[0] < least_redundancy]
+
     @property
     def is_sound(self) -> bool:
         """No line stands out, and together they scatter no more than expected."""
@@ -59,7 +78,18 @@ class Solution:
     def is_tolerable(self) -> bool:
         fit = self.fit
         fits_together = chi_square_tail(fit.chi_square, max(fit.freedom, 1)) > CONTRADICTION_CHANCE
-        return fits_together and not self._has_outlier(CONTRADICTION_CHANCE)
+        return fits_together and not self._has_outlier(CONTRADICTION_CHANCE) and self.runs_agree()
+
+    def runs_agree(self) -> bool:
+        """The many sights of each run must not dilute a disagreement between the runs."""
+        fit = self.fit
+        if not 0 < self.spare_runs < fit.freedom:
+            return True
+        misses = dict(
+            zip(fit.chosen, (fit.misses_nm / fit.problem.errors.sigma_arcmin).tolist(), strict=True)
+        )
+        within = sum(len(run) * float(np.var([misses[index] for index in run])) for run in self.runs)
+        return chi_square_tail(fit.chi_square - within, self.spare_runs) > CONTRADICTION_CHANCE
 
     def _has_outlier(self, chance: float) -> bool:
         fit = self.fit
@@ -78,7 +108,9 @@ def solve(problem: Problem, chosen: Sequence[int], hints: Hints) -> Solution:
     if mirror is not None:
         for chooser in filter(None, (hints.dr, own_place)):
             fit_nm, mirror_nm = (arc_between(chooser, each.position)[0] for each in (fit, mirror))
-            if is_ambiguous and max(fit_nm, mirror_nm) > 2 * min(fit_nm, mirror_nm):
+            if is_ambiguous and min(fit_nm, mirror_nm) < min(
+                max(fit_nm, mirror_nm) / 2, _FURTHEST_CHOOSER_NM
+            ):
                 is_ambiguous = False
                 fit, mirror = (fit, mirror) if fit_nm < mirror_nm else (mirror, fit)
     cut_deg = widest_cut_deg(problem, chosen, fit.position)

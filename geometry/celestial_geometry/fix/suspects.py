@@ -1,7 +1,6 @@
 """Which sights to diagnose, and against what. A DR or GNSS may suggest a slip, but removes no sight."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from math import hypot
 
 from ..position import Position, arc_between
@@ -16,23 +15,6 @@ DR_SIGMA_NM = 8.0
 _MISSES_BY_SIGMAS = 3.3
 _MOST_DIAGNOSED = 12
 _FURTHEST_FROM_DR_NM = 150.0
-
-
-def misdated(problem: Problem, chosen: Sequence[int], hints: Hints, dut1_s: float) -> list[int]:
-    """A lone sight a day from the rest of its round that fits them once its date is changed.
-
-    Screening can miss it, because a day's run is uncertain enough to hide the error.
-    """
-    if len(chosen) < 4 or not 22 < problem.span_h(chosen) < 26:
-        return []
-    in_order = sorted(chosen, key=problem.times_s.__getitem__)
-    for lone, rest in ((in_order[0], in_order[1:]), (in_order[-1], in_order[:-1])):
-        if problem.span_h(rest) < 2:
-            then = replace(problem, time_s=problem.times_s[rest[-1]])
-            solution = solve(then, rest, hints)
-            if solution.is_tolerable and _against_fit(lone, solution.fit, dut1_s).cause == "time":
-                return [lone]
-    return []
 
 
 def diagnoses(
@@ -55,8 +37,7 @@ def diagnoses(
         causes = {each.cause for each in outside.values()}
         is_shared = len(outside) == len(fit.chosen) and len(causes) == 1 and "reading" not in causes
         return found | outside if is_shared or len(fit.chosen) == 1 else found
-    redundancies = zip(fit.chosen, fit.redundancy.tolist(), strict=True)
-    unchecked = [index for index, redundancy in redundancies if redundancy < UNCHECKED_REDUNDANCY]
+    unchecked = [index for run in screening.solution.unchecked(UNCHECKED_REDUNDANCY) for index in run]
     return found | _named(_against_outside(fit.problem, unchecked, hints, gnss, dut1_s))
 
 

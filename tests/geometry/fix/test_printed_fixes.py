@@ -89,12 +89,12 @@ KAPLAN = [
 ]
 
 
-@pytest.mark.parametrize(
-    "errors", [ErrorModel(1.5, 0, 0.5), ErrorModel(0.7, 0, 0.5), ErrorModel(1.5, 0, 0)], ids=str
-)
-def test_kaplan_1995_position_and_motion(errors):
+@pytest.mark.parametrize("run", [Run.steady(332, 18.5), Run()], ids=["estimated", "not given"])
+@pytest.mark.parametrize("sigma_arcmin", [0.7, 1.5])
+def test_kaplan_1995_position_and_motion(run, sigma_arcmin):
+    errors = ErrorModel(sigma_arcmin, 0, 0.5 * bool(run))
     at = datetime(1995, 4, 10, 23, tzinfo=UTC)
-    fix = find_fix(KAPLAN, dr=Position(47.8493, -51.3907), run=Run.steady(332, 18.5), at=at, errors=errors)
+    fix = find_fix(KAPLAN, dr=Position(47.8493, -51.3907), run=run, at=at, errors=errors)
     found = fix.set_and_drift
     assert (found.position.latitude, found.position.longitude) == pytest.approx(
         (47.5954, -52.1737), abs=0.2 / 60
