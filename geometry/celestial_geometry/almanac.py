@@ -138,7 +138,7 @@ class _Sky:
     def __init__(self, indexes: NDArray[np.intp], tt_days: Array) -> None:
         self._tt_days = tt_days
         self._earth, self._earth_velocity = ephemeris.state("Earth", tt_days)
-        self._sun = ephemeris.sun_position(tt_days)
+        self._sun = ephemeris.state("Sun", tt_days)[0]
         self.sd_rad, self.hp_rad, self.phase_deg = np.zeros((3, len(indexes)))
 
         # Every row starts as a star; those of the solar system are then overwritten.

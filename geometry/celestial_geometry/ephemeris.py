@@ -6,6 +6,7 @@ from importlib.resources import files
 from typing import Any
 
 import erfa
+import numpy as np
 from jplephem.spk import SPK
 
 from .angles import Array
@@ -35,17 +36,36 @@ def _kernel() -> Any:
     return kernel
 
 
+class _Segment:
+    """One of the kernel's Chebyshev series. jplephem's own loop over the terms is several times slower."""
+
+    def __init__(self, centre: int, target: int) -> None:
+        start_jd, self._span_days, series_km = _kernel()[centre, target].load_array()
+        self._start_days = start_jd - UNIX_EPOCH_JD
+        self._series_km = series_km.transpose(1, 2, 0)
+        self._term_count = series_km.shape[2]
+        # Columns: each polynomial, and then its rate a day, in powers of the argument.
+        powers = np.eye(self._term_count)
+        for order in range(2, self._term_count):
+            powers[:, order] = 2 * np.roll(powers[:, order - 1], 1) - powers[:, order - 2]
+        rates = np.diag(np.arange(1.0, self._term_count), 1) @ powers * (2 / self._span_days)
+        self._terms_au_per_km = np.hstack([powers, rates]) / KM_PER_AU
+
+    def at(self, tt_days: Array) -> Array:
+        """For each time, a row of position and a row of velocity."""
+        span, fraction = np.divmod((tt_days - self._start_days) / self._span_days, 1.0)
+        terms = np.vander(2 * fraction - 1, self._term_count, increasing=True) @ self._terms_au_per_km
+        motion: Array = terms.reshape(-1, 2, self._term_count) @ self._series_km[span.astype(np.intp)]
+        return motion
+
+
+_segment = cache(_Segment)
+
+
 def state(body: str, tt_days: Array) -> tuple[Array, Array]:
-    """Position and velocity."""
-    position_km: Any = 0.0
-    velocity_km: Any = 0.0
-    for segment in _SEGMENTS[body]:
-        step_km, rate_km = _kernel()[segment].compute_and_differentiate(UNIX_EPOCH_JD, tt_days)
-        position_km, velocity_km = position_km + step_km, velocity_km + rate_km
-    return position_km.T / KM_PER_AU, velocity_km.T / KM_PER_AU
-
-
-def sun_position(tt_days: Array) -> Array:
-    """The Sun's position alone, at half the cost."""
-    position_au: Array = _kernel()[0, 10].compute(UNIX_EPOCH_JD, tt_days).T / KM_PER_AU
-    return position_au
+    """Position and velocity, at times within the almanac."""
+    first, *further = _SEGMENTS[body]
+    motion = _segment(*first).at(tt_days)
+    for step in further:
+        motion += _segment(*step).at(tt_days)
+    return motion[:, 0], motion[:, 1]
