@@ -23,7 +23,16 @@ from .lunar import Lunar, LunarTime, lunar_time
 from .lunar_sky import Clearing
 from .noon_run import NoonPosition, noon_position
 from .plotting_sheet import Corner, PlottedFix, Sheet, plotted_fix
-from .pub229 import Pub229Entry, Pub229Worksheet, pub229_entry, pub229_interpolation, pub229_worksheet
+from .pub229 import (
+    Pub229Entry,
+    Pub229FromDr,
+    Pub229Step,
+    Pub229Worksheet,
+    pub229_entry,
+    pub229_from_dr,
+    pub229_interpolation,
+    pub229_worksheet,
+)
 from .star_curves import Contour, StarContours, StarCurves, star_curves
 from .tables import TableCheck
 from .timekeeping import (
@@ -67,6 +76,8 @@ __all__ = [
     "NoonPosition",
     "PlottedFix",
     "Pub229Entry",
+    "Pub229FromDr",
+    "Pub229Step",
     "Pub229Worksheet",
     "Sheet",
     "SkyPoint",
@@ -105,6 +116,7 @@ __all__ = [
     "plotted_fix",
     "polaris_latitude",
     "pub229_entry",
+    "pub229_from_dr",
     "pub229_interpolation",
     "pub229_worksheet",
     "sky_point",

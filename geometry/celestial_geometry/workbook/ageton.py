@@ -9,7 +9,7 @@ from math import asin, copysign, degrees, log10, radians, sin
 from ..angles import wrap_180, wrap_360
 from ..errors import NavigationError
 from ..position import Position
-from .tables import TableCheck, check_table, rounded, true_azimuth_deg
+from .tables import TableCheck, check_table, names_of, rounded, true_azimuth_deg
 
 _STEPS_PER_DEGREE = 120
 _TENTHS_BELOW = 239.0
@@ -72,7 +72,7 @@ def ageton_worksheet(gha_deg: float, dec_deg: float, dr: Position) -> AgetonWork
     hc_deg = copysign(_angle_of(a_hc), 90.0 - k_from_lat)
     b_hc = ageton_b(hc_deg)
     a_z = rounded(a_r - b_hc)
-    north = lat > 0 or (lat == 0 and dec >= 0)
+    north = names_of(lat, dec)[0]
     is_poleward = (wrap_180(k - lat) > 0) == north
     z_deg = _angle_of(a_z) if is_poleward else 180.0 - _angle_of(a_z)
     zn_deg = true_azimuth_deg(z_deg, north, wrap_360(t))

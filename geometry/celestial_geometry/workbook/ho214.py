@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ..angles import wrap_180
 from ..position import Position
 from ..triangle import altitude_azimuth
-from .tables import TableCheck, assumed_position, check_table, rounded, true_azimuth_deg
+from .tables import TableCheck, assumed_position, check_table, names_of, rounded, true_azimuth_deg
 
 _LOWEST_TABULATED_DEG = 5.0
 _UNRELIABLE_ABOVE_DEG = 80.0
@@ -37,8 +37,7 @@ class Ho214Worksheet:
 def ho214_worksheet(gha_deg: float, dec_deg: float, dr: Position) -> Ho214Worksheet:
     """From the assumed position nearest the DR. The azimuth is the entry's, not interpolated."""
     ap, lha_deg = assumed_position(gha_deg, dr)
-    north = ap.latitude > 0 or (ap.latitude == 0 and dec_deg >= 0)
-    same_name, entry_deg = dec_deg == 0 or (dec_deg > 0) == north, rounded(2 * abs(dec_deg), 0) / 2
+    (north, same_name), entry_deg = names_of(ap.latitude, dec_deg), rounded(2 * abs(dec_deg), 0) / 2
     (less_deg, _), (altitude_deg, azimuth_deg), (more_deg, _) = (
         altitude_azimuth(abs(ap.latitude), (entry_deg + step / 60) * (1 if same_name else -1), lha_deg)
         for step in (-0.5, 0.0, 0.5)

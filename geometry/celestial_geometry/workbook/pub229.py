@@ -7,11 +7,11 @@ of the correction can differ from the printed one by 0.1′.
 from dataclasses import dataclass
 from math import copysign, floor
 
-from ..angles import wrap_180
+from ..angles import wrap_180, wrap_360
 from ..errors import NavigationError
 from ..position import Position
 from ..triangle import altitude_azimuth
-from .tables import TableCheck, assumed_position, check_table, rounded, true_azimuth_deg
+from .tables import TableCheck, assumed_position, check_table, names_of, rounded, true_azimuth_deg
 
 _SECOND_DIFFERENCE_ABOVE_DEG = 60.0
 _UNRELIABLE_ABOVE_DEG = 86.5
@@ -48,6 +48,33 @@ class Pub229Worksheet:
     warnings: tuple[str, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class Pub229Step:
+    """One argument's interpolation: the change to the next whole degree, and its share for the increment."""
+
+    argument: str
+    base_deg: int
+    increment_arcmin: float
+    hc_difference_arcmin: float
+    hc_correction_arcmin: float
+    z_difference_deg: float
+    z_correction_deg: float
+
+
+@dataclass(frozen=True, slots=True)
+class Pub229FromDr:
+    """`steps` are for declination, latitude and LHA, each from the whole degree below."""
+
+    same_name: bool
+    entry: Pub229Entry
+    steps: tuple[Pub229Step, ...]
+    z_deg: float
+    hc_deg: float
+    zn_deg: float
+    check: TableCheck
+    warnings: tuple[str, ...]
+
+
 def pub229_entry(lat_deg: int, dec_deg: int, lha_deg: int, *, same_name: bool = True) -> Pub229Entry:
     """One line of the table. Latitude and declination are without sign; below the horizon Hc is negative."""
     sign = 1 if same_name else -1
@@ -71,9 +98,8 @@ def pub229_interpolation(d_arcmin: float, increment_arcmin: float) -> tuple[floa
 def pub229_worksheet(gha_deg: float, dec_deg: float, dr: Position) -> Pub229Worksheet:
     """From the assumed position nearest the DR. GHA and declination are first rounded to the Almanac's 0.1′."""
     ap, lha_deg = assumed_position(gha_deg, dr)
-    north = ap.latitude > 0 or (ap.latitude == 0 and dec_deg >= 0)
-    same_name, lat_deg = dec_deg == 0 or (dec_deg > 0) == north, round(abs(ap.latitude))
-    whole_deg, tenths = divmod(round(rounded(600 * abs(dec_deg), 0)), 600)
+    (north, same_name), lat_deg = names_of(ap.latitude, dec_deg), round(abs(ap.latitude))
+    whole_deg, tenths = _degrees_and_tenths(dec_deg)
     if whole_deg >= 90:
         raise NavigationError(
             "For a body over the pole the altitude is the latitude; no table is needed.", "dec"
@@ -103,3 +129,30 @@ def pub229_worksheet(gha_deg: float, dec_deg: float, dr: Position) -> Pub229Work
         *(ap, lha_deg, whole_deg, same_name, increment_arcmin, entry, tens, units, second_difference, second),
         *(after.z_deg, z_deg, hc_deg, zn_deg, check, (*warnings, *check.warnings)),
     )
+
+
+def pub229_from_dr(gha_deg: float, dec_deg: float, dr: Position) -> Pub229FromDr:
+    """At the DR itself, by three linear interpolations, as an azimuth is worked for a compass check."""
+    (north, same_name), lha_deg = names_of(dr.latitude, dec_deg), wrap_360(gha_deg + dr.longitude)
+    (dec, lat, lha), tenths = zip(*map(_degrees_and_tenths, (dec_deg, dr.latitude, lha_deg)), strict=True)
+    entry, *following = (
+        pub229_entry(*each, same_name=same_name)
+        for each in ((lat, dec, lha), (lat, dec + 1, lha), (lat + 1, dec, lha), (lat, dec, lha + 1))
+    )
+    steps = []
+    for name, base, increment, other in zip(
+        ("declination", "latitude", "LHA"), (dec, lat, lha), tenths, following, strict=True
+    ):
+        hc_arcmin, z_deg = rounded(60 * (other.hc_deg - entry.hc_deg)), rounded(other.z_deg - entry.z_deg)
+        hc_part, z_part = (rounded(each * increment / 600) for each in (hc_arcmin, z_deg))
+        steps.append(Pub229Step(name, base, increment / 10, hc_arcmin, hc_part, z_deg, z_part))
+    hc_deg = entry.hc_deg + sum(each.hc_correction_arcmin for each in steps) / 60
+    z_deg = rounded(entry.z_deg + sum(each.z_correction_deg for each in steps))
+    zn_deg = true_azimuth_deg(z_deg, north, lha_deg)
+    check = check_table(hc_deg, zn_deg, dr, gha_deg, dec_deg)
+    return Pub229FromDr(same_name, entry, tuple(steps), z_deg, hc_deg, zn_deg, check, tuple(check.warnings))
+
+
+def _degrees_and_tenths(angle_deg: float) -> tuple[int, int]:
+    """Whole degrees and tenths of a minute, without sign."""
+    return divmod(round(rounded(600 * abs(angle_deg), 0)), 600)

@@ -22,7 +22,7 @@ from .rounds import angle_of_cut_deg
 
 _HIGHEST_LATITUDE_DEG = 80.0
 _SPAN_DEG = (1.0, 30.0)
-_BEST_ALTITUDES_DEG = (15.0, 72.0)
+_BEST_ALTITUDES_DEG = (20.0, 65.0)
 _LOW_DEG = 10.0
 _POINTS = 121
 

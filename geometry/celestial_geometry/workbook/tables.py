@@ -45,6 +45,12 @@ def assumed_position(gha_deg: float, dr: Position) -> tuple[Position, int]:
     return Position(rounded(dr.latitude, 0), lha_deg - gha_deg), lha_deg % 360
 
 
+def names_of(lat_deg: float, dec_deg: float) -> tuple[bool, bool]:
+    """Whether the latitude is north, and of the declination's name. On the equator it takes that name."""
+    north = lat_deg > 0 or (lat_deg == 0 and dec_deg >= 0)
+    return north, dec_deg == 0 or (dec_deg > 0) == north
+
+
 def true_azimuth_deg(z_deg: float, north: bool, lha_deg: float) -> float:
     """Zn from the azimuth angle, which is counted from the elevated pole toward the body's side."""
     from_north_deg = z_deg if north else 180.0 - z_deg

@@ -1,11 +1,12 @@
 """The fields that the workbook's requests share, and the ship's values that stand in for them."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime, timedelta
 from typing import Annotated, TypeVar
 
 from pydantic import BeforeValidator, Field, WithJsonSchema
 
-from celestial_geometry import NavigationError
+from celestial_geometry import NavigationError, Position, Run
 
 from ..notation import parse_longitude
 from ..notation.fields import Bearing, Latitude, Longitude, Number, Pos, Time
@@ -52,6 +53,15 @@ class AlmanacRequest(Request):
 
     def dut1_s(self, ship: ShipView) -> float:
         return ship.dut1_s if self.dut1 is None else self.dut1
+
+
+def dr_at(given: Position | None, time: datetime | None, ship: ShipView) -> Position | None:
+    """The position given, or else the ship's DR, run to a time that is within a day of now."""
+    if given or ship.dr is None or time is None or abs(time - ship.now) > timedelta(days=1):
+        return given or ship.dr
+    if ship.course_deg is None or not ship.speed_kn:
+        return ship.dr
+    return Run.steady(ship.course_deg, ship.speed_kn).carry(ship.dr, ship.now, time)
 
 
 def latitude_of(given: float | None, ship: ShipView) -> float:

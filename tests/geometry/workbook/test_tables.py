@@ -64,6 +64,15 @@ def test_the_double_second_difference_cuts_the_error_of_a_high_sight():
     assert np.mean(np.abs(corrected)) < 0.1 < 0.25 < np.mean(np.abs(plain))
 
 
+def test_pub229_from_the_dr_against_bowditch_and_erfa():
+    sheet = wb.pub229_from_dr(dm(317, 37.4), -dm(8, 47.4), Position(dm(23, 55), 0))
+    assert sheet.zn_deg == approx(123.2, abs=0.1001)
+    for gha, dec, dr in problems(300, highest=50):
+        hc_arcmin, zn_deg = errors(wb.pub229_from_dr(gha, dec, dr), gha, dec, dr)
+        assert hc_arcmin < 2
+        assert zn_deg < 0.3
+
+
 def test_ho214_against_the_air_corps_manual():
     """The manual prints 46°58.1′ for the last step, which its own entry does not give."""
     sheet = wb.ho214_worksheet(116.45, 7.4, Position(25.25, -dm(75, 13)))
