@@ -1,11 +1,13 @@
 'use strict'
 // The HTTP routes, built from the OpenAPI description. Each is checked for size and passed to the engine.
 
+const { finished } = require('node:stream/promises')
 const { RemoteError, messageOf } = require('./rpc')
 
 const MEGABYTE = 1024 * 1024
 const MAX_JSON_BYTES = 1 * MEGABYTE
 const MAX_UPLOAD_BYTES = 10 * MEGABYTE
+const DISCARD_MS = 5000
 const METHODS = /** @type {const} */ (['get', 'post', 'put', 'patch', 'delete'])
 
 /** @typedef {import('express').Request} Request */
@@ -67,9 +69,19 @@ function handlerFor(operation, ask) {
     } catch (error) {
       const status = error instanceof RemoteError ? 500 : 503
       const refusal = error instanceof Refusal ? error : new Refusal(status, null, messageOf(error))
+      await discardBody(request)
       refusal.sendTo(response)
     }
   }
+}
+
+/**
+ * A sender that is cut off in mid-upload sees a broken pipe and not our answer, so it is given a moment to finish.
+ * @param {Request} request
+ */
+async function discardBody(request) {
+  if (request.complete) return
+  await finished(request.resume(), { signal: AbortSignal.timeout(DISCARD_MS) }).catch(() => {})
 }
 
 /**
@@ -139,10 +151,7 @@ async function readUpload(request) {
     if (bytes > MAX_UPLOAD_BYTES) break
     chunks.push(chunk)
   }
-  if (bytes > MAX_UPLOAD_BYTES) {
-    request.resume() // discard the rest, or the sender could not read our answer
-    throw tooLarge('file', MAX_UPLOAD_BYTES)
-  }
+  if (bytes > MAX_UPLOAD_BYTES) throw tooLarge('file', MAX_UPLOAD_BYTES)
   return Buffer.concat(chunks).toString('base64')
 }
 
