@@ -85,6 +85,7 @@ def deviation_card(observations: Sequence[tuple[float, float]], name: str, warni
         notes = blocks_html([coefficients, *(Text(each, "warning") for each in data["warnings"])])
         body = f'<div class="beside">{blocks_html(card)}</div>{_curve_svg(data)}{notes}'
         style = ".beside { display: flex; flex-wrap: wrap; gap: 0 15mm; align-items: start }"
+        style += " caption { white-space: nowrap }"
         return printable(f"Deviation card{': ' if name else ''}{name}", "deviation-card.html", body, style)
 
     report = [Table(("Compass", "Deviation", "Residual"), observed_rows, "Observed"), coefficients, *card]

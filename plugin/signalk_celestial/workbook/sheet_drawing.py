@@ -65,6 +65,13 @@ def _toward(start: Point, bearing_deg: float, distance_mm: float) -> Point:
     )
 
 
+def _near_edge(start: Point, bearing_deg: float) -> Point:
+    """The last point on a bearing that is well inside the frame."""
+    steps = (_toward(start, bearing_deg, mm) for mm in range(2 * int(WIDTH_MM), 0, -1))
+    inside = (at for at in steps if all(5 < mm < WIDTH_MM - 5 for mm in (at[0] - LEFT_MM, at[1] - TOP_MM)))
+    return next(inside, start)
+
+
 def _fix_mark(at: Point) -> list[str]:
     return [ring(at, 1.8), ring(at, 0.3, fill="#000")]
 
@@ -73,6 +80,7 @@ def sheet_svg(fix: PlottedFix, title: str) -> Document:
     shown = [
         fix.least_squares,
         *(each.ap for each in fix.lines),
+        *(arc_destination(each.ap, each.zn_deg, each.intercept_nm) for each in fix.lines),
         *(each.position for each in fix.corners if each.used),
     ]
     view, parts, notes = _View(fix.sheet, shown), [], []
@@ -85,7 +93,7 @@ def sheet_svg(fix: PlottedFix, title: str) -> Document:
             line([ap, foot], ink, 0.25, "1.5 1"),
             ring(ap, 0.7, ink, ink),
             label(_toward(ap, each.zn_deg + 180 * (each.intercept_nm >= 0), 5), f"AP {index + 1}", ink),
-            *(label(_toward(nearest, each.zn_deg + side, 40), str(index + 1), ink) for side in (90, -90)),
+            *(label(_near_edge(nearest, each.zn_deg + side), str(index + 1), ink) for side in (90, -90)),
         ]
         name = f"{index + 1} {each.label}".strip()
         notes.append(

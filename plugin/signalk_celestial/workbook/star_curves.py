@@ -27,7 +27,7 @@ _ALTITUDE_ROW = '"star, Ho"'
 _HALF_BAND_DEG = 4
 _DASHES = ("", "2.4 0.7", "0.7 0.6")
 _DASH_NAMES = ("blue, solid", "red, dashed", "green, dotted")
-_LABEL_SPACING_MM = 9.0
+_LABEL_SPACING_MM = 14.0
 
 
 class StarCurvesRequest(AlmanacRequest):
@@ -181,7 +181,7 @@ def _svg(sheet: StarCurves, time: datetime, read: tuple[float, float] | None) ->
         " ".join(key),
         "Find where two observed altitudes (Ho) cross; the third checks them. Read the latitude at the side and the "
         "LHA of Aries below. Longitude = LHA Aries − GHA Aries, east positive.",
-        f"For the stars' places of {time:%Y-%m-%d}; they drift by up to 0.8′ a year. Ticks are 10′ apart.",
+        f"For the stars' places of {time:%Y-%m-%d}; they drift by up to 0.8′ a year. Thick curves are whole degrees.",
         *([] if chart.is_true else ["Latitude is compressed to fit the page, so angles are not true."]),
         *sheet.warnings,
     ]

@@ -28,6 +28,7 @@ h1 { font-size: 10pt; margin: 0 } p { font-size: 6.5pt; margin: 0.5mm 0 }
 table { width: 100%; font-size: 6.2pt; line-height: 1.17; margin: 0 } th, td { padding: 0 0.25em }
 tbody tr:nth-child(even) { background: none } tbody tr:nth-child(5n) td { border-bottom: 0.4pt solid #888 }
 thead tr:first-child th { text-align: center; border-bottom: 0 } td:first-child { font-weight: bold }
+td:nth-child(3n) { white-space: pre; padding-right: 0 }
 td:nth-child(3n+2), thead tr:last-child th:nth-child(3n+2) { border-left: 0.5pt solid #000 }
 """
 
@@ -95,10 +96,10 @@ def _cells(column: dict[int, Pub229Entry], dec: int) -> list[str]:
     if entry.hc_deg < 0:
         return ["", "", ""]
     second_arcmin = abs(column[dec + 1].d_arcmin - column[dec - 1].d_arcmin)
-    mark = "•" if round(second_arcmin, 1) >= _MARKED_SECOND_DIFFERENCE_ARCMIN else ""
+    mark = "•" if round(second_arcmin, 1) >= _MARKED_SECOND_DIFFERENCE_ARCMIN else " "
     return [
         format_angle(entry.hc_deg).removesuffix("′"),
-        f"{mark}{entry.d_arcmin:+z.1f}",
+        f"{entry.d_arcmin:+z.1f}{mark}".replace("-", "−"),
         f"{entry.z_deg:.1f}",
     ]
 
