@@ -114,6 +114,10 @@ class _Problem:
     def solve(self) -> tuple[_Trial, float, float]:
         """The trial that fits, how fast the almanac's distance grows, and how fast the excess shrinks."""
         time = self.lunar.watch_time
+        if self.lunar.altitudes is None and self.lunar.conditions.pressure_hpa:
+            # Refraction on the horizon can make a wrong time fit, so the search begins without air.
+            airless = replace(self.lunar, conditions=replace(self.lunar.conditions, pressure_hpa=0.0))
+            time = _Problem(airless, self.dr, self.side, self.dut1_s).solve()[0].time
         for _ in range(30):
             now, later = self.trial(time), self.trial(time + timedelta(seconds=10))
             rate = 360 * (later.geocentric_deg - now.geocentric_deg)

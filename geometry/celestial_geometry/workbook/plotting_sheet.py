@@ -161,7 +161,7 @@ def _warnings(lines: list[HandLine], cuts: dict[tuple[int, int], float], corners
     used = {each.lines for each in corners if each.used}
     for (one, other), cut_deg in cuts.items():
         if (one, other) not in used or cut_deg < POOR_CUT_DEG:
-            fate = "is weak" if (one, other) in used else "is left out of the mean"
+            fate = "is weak" if (one, other) in used else "is left out"
             warnings.append(f"Lines {one + 1} and {other + 1} cut at {cut_deg:.0f}°: their corner {fate}.")
     bearings = np.sort(wrap_360(np.array([each.zn_deg for each in lines])))
     if len(lines) > 2 and np.diff(bearings, append=bearings[0] + 360).max() > 180:

@@ -11,7 +11,7 @@ from celestial_geometry.workbook import Lunar, LunarTime, clock_error, dial_time
 from ..notation import format_angle, format_arcmin, format_bearing, format_position, format_time, parse_time
 from ..notation.fields import Angle, Body, Number, Pos, Time
 from ..operations import Answer, Block, Calculation, Request, ShipView, Steps, Table, Text
-from .fields import AlmanacRequest, Dr, Rows, dr_at, read_rows
+from .fields import Dr, Rows, dr_at, read_rows
 from .sextant import SextantRequest, SightRequest, oddities, sight_json, sight_working
 from .time_kinds import parse_duration_s
 from .wording import as_json, fast_or_slow, meridian_angle_text, signed_duration, to_the_second, ut_text
@@ -63,6 +63,7 @@ def chronometer(request: ChronometerRequest, _: ShipView) -> Answer:
     rate, warnings = fit.rate_s_per_day, list(fit.warnings)
     going = f"{'losing' if rate < 0 else 'gaining'} {abs(rate):.1f} s a day"
     if len(checks) == 1:
+        going = "its rate unknown"
         warnings.append("One check gives no rate: it is taken as 0.")
     report: list[Block] = [
         Table(("UT", "Chronometer", "Error", "Residual"), rows),
@@ -111,7 +112,7 @@ def by_sight(request: ClockSightRequest, ship: ShipView) -> Answer:
     )
 
 
-class LunarReadings(AlmanacRequest):
+class LunarRequest(SextantRequest):
     body: Body = Field(default="Sun", description="The other body. The Sun is taken by its near limb.")
     time: Time = Field(description="The date and time by the watch, as UT; it may be up to a day out.")
     distance: Angle = Field(description="The sextant's reading from the Moon's limb to the body.")
@@ -132,8 +133,6 @@ class LunarReadings(AlmanacRequest):
         default=0.2, gt=0, le=60, description="The distance's standard error in arcminutes."
     )
 
-
-class LunarRequest(SextantRequest, LunarReadings):
     def altitudes(self, ship: ShipView) -> tuple[Sight, Sight] | None:
         if self.moon_hs is None and self.body_hs is None:
             return None

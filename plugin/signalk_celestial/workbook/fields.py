@@ -15,6 +15,7 @@ from ..operations import Request, ShipView
 
 T = TypeVar("T")
 MOST_ROWS = 200
+_SETTINGS = ("eye_m", "eye_ft", "ic", "horizon", "shore_nm", "temp_c", "pressure_hpa", "dut1")
 
 When = Annotated[Time | None, Field(description="UT. Default: now.")]
 Dr = Annotated[Pos | None, Field(title="DR", description="The position. Default aboard: the ship's DR.")]
@@ -50,6 +51,13 @@ class AlmanacRequest(Request):
     dut1: Number | None = Field(
         default=None, ge=-600, le=600, title="DUT1", description="UT1 − UTC in seconds."
     )
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **_: object) -> None:
+        """Inherited fields come first, but the help and the form should end with the settings."""
+        for name in _SETTINGS:
+            if name in cls.model_fields:
+                cls.model_fields[name] = cls.model_fields.pop(name)
 
     def dut1_s(self, ship: ShipView) -> float:
         return ship.dut1_s if self.dut1 is None else self.dut1

@@ -14,7 +14,7 @@ from ..notation.fields import Pos, Time
 from ..operations import Answer, Block, Calculation, ShipView, Steps, Table, Text
 from ..rounds.observations import observation_of
 from ..sight_row import read_row
-from .fields import AlmanacRequest, Course, Speed, dr_at, motion_of, read_rows
+from .fields import Course, Speed, dr_at, motion_of, read_rows
 from .sextant import Corrected, SextantRequest
 from .sheet_drawing import circles_svg, sheet_svg
 from .wording import as_json, toward_or_away
@@ -23,11 +23,12 @@ _SIGHT_ROW = '"body, time, Hs"'
 _CIRCLE_ROW = '"GHA, declination, Ho" and, under way, the time'
 _LINE_ROW = '"assumed position, Zn, intercept" and, under way, the time'
 _MOST_LINES = 12
+_DRAWING_AGREES_NM = 1.0
 
 Observed = Sequence[Sight | HandLine]
 
 
-class Round(AlmanacRequest):
+class RoundRequest(SextantRequest):
     sight: list[str] = Field(
         default=[],
         max_length=_MOST_LINES,
@@ -43,8 +44,6 @@ class Round(AlmanacRequest):
     course: Course = None
     speed: Speed = None
 
-
-class RoundRequest(SextantRequest, Round):
     def sights(self, ship: ShipView) -> list[Sight]:
         def sight(cells: list[str]) -> Sight | None:
             return (
@@ -90,8 +89,14 @@ def _beside(exact: Position | None, drawn: Position | None) -> list[tuple[str, s
     return [("Worked exactly", f"{format_position(exact)}, {arc_between(exact, drawn)[0]:.1f} nm off")]
 
 
-def _verdict(position: Position, time: datetime | None) -> str:
-    return f"Fix {format_position(position)}" + (f" at {format_time(time)}" if time else "")
+def _verdict(exact: Position | None, drawn: Position, time: datetime | None) -> str:
+    """The drawing is called the fix only where the exact working, which screens for blunders, bears it out."""
+    if exact is None:
+        return f"No sound fix: as drawn it is {format_position(drawn)}"
+    when = f" at {format_time(time)}" if time else ""
+    if arc_between(exact, drawn)[0] > _DRAWING_AGREES_NM:
+        return f"Fix {format_position(exact)}{when}, not as drawn"
+    return f"Fix {format_position(drawn)}{when}"
 
 
 def whole_circles(request: CirclesRequest, ship: ShipView) -> Answer:
@@ -112,7 +117,7 @@ def whole_circles(request: CirclesRequest, ship: ShipView) -> Answer:
         for (one, other), both in fix.crossings.items()
     ]
     verdict = (
-        _verdict(fix.position, fix.time)
+        _verdict(fix.exact, fix.position, fix.time)
         if fix.position
         else "Nothing chooses between the crossings: give a DR."
     )
@@ -172,9 +177,7 @@ def plotting_sheet(request: SheetRequest, ship: ShipView) -> Answer:
         ("Mean of the corners", f"{format_position(fix.mean_of_corners)}, {apart_nm:.1f} nm off"),
         *_beside(fix.exact, fix.least_squares),
     ]
-    verdict = _verdict(fix.least_squares, fix.time)
-    if fix.exact is None:
-        verdict = f"No sound fix: as drawn, the lines give {format_position(fix.least_squares)}"
+    verdict = _verdict(fix.exact, fix.least_squares, fix.time)
     report: list[Block] = [
         Table(
             ("Line", "Plotted from", "Zn", "Intercept", "Residual"), lines, run_text(request, observed, ship)

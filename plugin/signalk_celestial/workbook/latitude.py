@@ -31,8 +31,7 @@ from .fields import Dr, ShipLongitude, dr_at
 from .sextant import (
     BookDeclination,
     BookSightRequest,
-    Reading,
-    SextantRequest,
+    ReadingRequest,
     SightRequest,
     oddities,
     sight_json,
@@ -185,7 +184,7 @@ def _verdict(found: ExMeridian, lon_deg: float) -> list[Text]:
     ]
 
 
-class PolarisRequest(SextantRequest, Reading):
+class PolarisRequest(ReadingRequest):
     dr: Dr = None
     lon: ShipLongitude = None
 

@@ -18,7 +18,14 @@ from ..notation import (
 from ..notation.fields import Latitude, Number
 from ..operations import Answer, Calculation, ShipView, Steps, Table, Text
 from .fields import Course, Dr, Rows, Speed, dr_at, motion_of, read_rows
-from .sextant import BookSightRequest, Corrected, OfBody, SextantRequest, oddities, sight_json, sight_working
+from .sextant import (
+    BodyRequest,
+    BookSightRequest,
+    Corrected,
+    oddities,
+    sight_json,
+    sight_working,
+)
 from .wording import as_json, duration, meridian_angle_text, to_the_second, ut_text
 
 _NOON_ROW = '"time, Hs"'
@@ -99,7 +106,7 @@ def by_sumner(request: SumnerRequest, ship: ShipView) -> Answer:
     )
 
 
-class NoonRun(OfBody):
+class NoonRunRequest(BodyRequest):
     sight: Rows = Field(description=f"Three or more, on both sides of the transit: {_NOON_ROW}.")
     corrected: Corrected = False
     dr: Dr = None
@@ -108,10 +115,6 @@ class NoonRun(OfBody):
     )
     course: Course = None
     speed: Speed = None
-
-
-class NoonRunRequest(SextantRequest, NoonRun):
-    pass
 
 
 def by_noon_run(request: NoonRunRequest, ship: ShipView) -> Answer:

@@ -68,20 +68,18 @@ class SextantRequest(AlmanacRequest):
         )
 
 
-class Reading(AlmanacRequest):
+class ReadingRequest(SextantRequest):
     hs: Angle | None = Field(default=None, title="Hs", description="The sextant's reading.")
     ho: Altitude | None = Field(default=None, title="Ho", description="Or the altitude already corrected.")
     time: When = None
 
 
-class OfBody(AlmanacRequest):
+class BodyRequest(SextantRequest):
     body: Body = Field(default="Sun", description="The body observed.")
     limb: Limb | None = Field(default=None, description="Needed with Hs of the Sun or Moon.")
 
 
-class SightRequest(SextantRequest, Reading, OfBody):
-    """The bases are in this order so that the form begins with the body and ends with the weather."""
-
+class SightRequest(ReadingRequest, BodyRequest):
     def sight(
         self, time: datetime | None, ship: ShipView, gha: float | None = None, dec: float | None = None
     ) -> Sight:

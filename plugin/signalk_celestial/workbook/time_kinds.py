@@ -113,11 +113,15 @@ def _instants(request: ConvertRequest, lon: float, zone_h: float, ship: ShipView
 
 def convert(request: ConvertRequest, ship: ShipView) -> Answer:
     warnings = []
-    if request.lon is None and ship.dr is None and request.zone is not None:
-        if request.mean_time or request.apparent_time or request.sidereal_time is not None:
-            raise NavigationError("A local time needs its longitude.", "lon")
-        lon = -15 * request.zone
-        warnings.append("No longitude was given: the local times are for the zone's meridian.")
+    has_zone = request.zone is not None or not request.zone_time
+    if (
+        request.lon is None
+        and ship.dr is None
+        and has_zone
+        and not (request.mean_time or request.apparent_time)
+    ):
+        lon = 0.0 - 15 * (request.zone or 0.0)
+        warnings.append(f"No longitude was given: the local times are for {format_longitude(lon, 0)}.")
     else:
         lon = longitude_of(request.lon, ship)
     zone_h = zone_description(lon) if request.zone is None else request.zone

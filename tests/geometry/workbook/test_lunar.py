@@ -59,6 +59,13 @@ def test_time_within_two_seconds_of_skyfield_at_a_known_position(time, ship, bod
     assert "computed at the DR" in " ".join(found.warnings)
 
 
+def test_a_body_on_the_horizon_by_the_watch_does_not_pass_for_the_answer():
+    time, ship = ut("2028-10-08T10:28:39"), Position(23.59, -98.48)
+    for error_s in range(-7800, -4000, 600):
+        found = lunar_time(observed(time, ship, "Regulus", error_s, altitudes=False), ship)
+        assert found.error_s == pytest.approx(error_s, abs=2)
+
+
 def test_with_nothing_to_choose_both_places_are_given_and_the_doubt_is_counted():
     time, ship, body = next(lunars(1, seed=3))
     found = lunar_time(observed(time, ship, body, 60), sigma_arcmin=0.001)

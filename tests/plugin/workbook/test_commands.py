@@ -83,6 +83,17 @@ def test_lunar_against_the_opencpn_plugin():
     assert as_json(example("time lunar"))["error_s"] == approx(91, abs=24)
 
 
+def test_a_drawing_with_a_blunder_in_it_is_not_called_the_fix():
+    lines = ("0, 25T", "90, 0", "180, 0", "270, 0", "45, 0")
+    text = command("plot sheet " + " ".join(f'--line "28N 42W, {each}"' for each in lines))
+    assert "Fix 28°00.0′N 42°00.0′W, not as drawn" in text
+
+
+def test_a_form_ends_with_the_settings():
+    names = list(CALCULATIONS["latitude transit"].request.model_json_schema()["properties"])
+    assert (names[0], names[-1]) == ("body", "dut1")
+
+
 def test_identify_prints_one_object_a_candidate():
     candidates = [json.loads(each) for each in command(example("identify") + " --json").splitlines()]
     assert [{"body", "separation_deg", "magnitude"} <= each.keys() for each in candidates] == [True] * 5
