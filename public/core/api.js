@@ -19,6 +19,8 @@ export class Refusal extends Error {
     super(message)
     this.status = status
     this.field = field
+    /** @type {string[]} every fault of a refused file; the message names only the first */
+    this.problems = []
   }
 
   get needsLogin() {
@@ -71,6 +73,7 @@ export async function request(url, { method = 'GET', body, timeoutMs = TIMEOUT_M
   const refusal = new Refusal(response.status, `The server answered ${response.status}.`, answer?.error?.field)
   if (refusal.needsLogin) refusal.message = `Log in as a user who may ${method === 'GET' ? 'read' : 'write'}.`
   else refusal.message = answer?.error?.message ?? answer?.message ?? refusal.message
+  refusal.problems = answer?.problems ?? []
   throw refusal
 }
 

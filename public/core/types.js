@@ -56,7 +56,8 @@
  * @property {number | null} intercept_nm
  * @property {number | null} residual_arcmin
  * @property {boolean} used
- * @property {boolean} [excluded]
+ * @property {string | null} limb
+ * @property {boolean} excluded
  * @property {boolean} advanced
  * @property {Diagnosis | null} diagnosis
  * @property {string[]} warnings
@@ -88,6 +89,8 @@
  * @property {string} summary
  * @property {Position | null} position
  * @property {Position[]} candidates
+ * @property {boolean} [chosen] the navigator chose between two crossings
+ * @property {boolean} is_departure
  * @property {{major_nm: number, minor_nm: number, bearing_deg: number} | null} ellipse95
  * @property {Line[]} sights
  * @property {Run[]} runs

@@ -29,10 +29,17 @@ function SetDr() {
   return html`
     <${Form} form=${form} work=${set} submit="Set DR">
       <${Field} wide label="Position" placeholder=${POSITION_EXAMPLE} required ...${form.field('position')} />
+      <${Field}
+        wide
+        label="Good to within, nm"
+        inputmode="decimal"
+        placeholder="12"
+        ...${form.field('uncertainty_nm')}
+      />
       <${Field} wide label="At, UT" placeholder="Now, or 2026-12-21 18:00" ...${form.field('time')} />
       <${Field} label="Course, °T" inputmode="decimal" ...${form.field('course_deg')} />
       <${Field} label="Speed, kn" inputmode="decimal" ...${form.field('speed_kn')} />
-      <p class="muted">Leave course and speed empty to run on the ship’s heading and log.</p>
+      <p class="muted">Course and speed are used while the instruments give no heading or log.</p>
     <//>
   `
 }
@@ -45,7 +52,12 @@ function Allowances({ preferences: { set_deg: set, drift_kn: drift, leeway_deg: 
     <${Form} form=${form} work=${save} submit="Apply">
       <${Field} label="Set, toward °T" inputmode="decimal" ...${form.field('set_deg')} />
       <${Field} label="Drift, kn" inputmode="decimal" ...${form.field('drift_kn')} />
-      <${Field} wide label="Leeway, ° (to starboard is positive)" ...${form.field('leeway_deg')} />
+      <${Field}
+        wide
+        label="Leeway, °"
+        hint="To leeward, with a wind instrument. Without one, starboard is positive."
+        ...${form.field('leeway_deg')}
+      />
     <//>
   `
 }

@@ -3,7 +3,7 @@
 const INSET_PX = 22
 const LETTER_PX = 7
 const CLEAR_PX = 16
-const SHIFTS_PX = [0, 30, 60]
+const SHIFTS_PX = [0, 20, 40, 60]
 
 /**
  * The part of a segment inside a box, by the method of Liang and Barsky; null if there is none.

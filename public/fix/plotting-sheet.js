@@ -5,9 +5,10 @@ import { miles } from '../core/format.js'
 import { goTo } from '../core/place.js'
 import { IconButton } from '../ui/controls.js'
 import { Figure, pathThrough } from '../ui/figure.js'
-import { Graticule } from '../ui/graticule.js'
+import { Graticule, graticuleLettering } from '../ui/graticule.js'
 import { classes, html } from '../ui/html.js'
 import { linesOf, unwrapped, viewOf } from '../ui/mercator.js'
+import { placeNames } from '../ui/point-labels.js'
 import { ticksBetween } from '../ui/ticks.js'
 import { placeLabels } from './line-labels.js'
 
@@ -18,13 +19,14 @@ import { placeLabels } from './line-labels.js'
 const INKS = 6
 const FIT = { leastSpanNm: 6, share: 0.6 }
 const ZOOMS = { least: -4, most: 8 }
-/** The usual signs, told apart by shape because at night there is one colour. Each name has its own corner. */
-const SIGNS = /** @type {Record<string, {shape: string, name: string, corner: number[]}>} */ ({
-  dr: { shape: 'M-8 0a8 8 0 0 1 16 0Z', name: 'DR', corner: [-1, -1] },
-  gnss: { shape: 'M0-9 8 6H-8Z', name: 'GNSS', corner: [1, 1] },
-  centre: { shape: 'M-5-5 5 5M5-5-5 5', name: '', corner: [-1, 1] },
-  candidate: { shape: 'M0-10 10 0 0 10-10 0Z', name: '', corner: [1, -1] },
-  fix: { shape: 'M-8 0a8 8 0 1 0 16 0 8 8 0 1 0-16 0', name: 'Fix', corner: [1, -1] }
+const SIGN_RADIUS_PX = 9
+/** The usual signs, told apart by shape because at night there is one colour. */
+const SIGNS = /** @type {Record<string, {shape: string, name: string}>} */ ({
+  fix: { shape: 'M-8 0a8 8 0 1 0 16 0 8 8 0 1 0-16 0', name: 'Fix' },
+  candidate: { shape: 'M0-10 10 0 0 10-10 0Z', name: 'Crossing' },
+  gnss: { shape: 'M0-9 8 6H-8Z', name: 'GNSS' },
+  dr: { shape: 'M-8 0a8 8 0 0 1 16 0Z', name: 'DR' },
+  centre: { shape: 'M-5-5 5 5M5-5-5 5', name: '' }
 })
 
 /**
@@ -79,13 +81,21 @@ function drawSheet(round, view, ofKind) {
   /** @param {Feature} feature */
   const pathOf = (feature) => traced(feature).map(pathThrough).join('')
   const signs = Object.keys(SIGNS).flatMap((kind) =>
-    ofKind(kind).map((feature, at) => ({
-      ...SIGNS[kind],
-      kind,
-      at: traced(feature)[0][0],
-      ...(kind === 'candidate' && { name: 'AB'[at] })
-    }))
+    ofKind(kind).map((feature, at) => {
+      const [x, y] = traced(feature)[0][0]
+      const { shape, name } = SIGNS[kind]
+      return {
+        kind,
+        shape,
+        x,
+        y,
+        name: kind === 'candidate' ? `${name} ${at + 1}` : name,
+        radius: SIGN_RADIUS_PX,
+        needed: true
+      }
+    })
   )
+  const signNames = placeNames(signs, (x) => x > 0 && x < view.width)
   const lines = ofKind('lop').map((feature) => {
     const { sight_id: id, name, used, advanced } = feature.properties
     return {
@@ -95,11 +105,9 @@ function drawSheet(round, view, ofKind) {
       look: classes(inkOf(round, id), advanced && 'advanced', used === false && 'unused')
     }
   })
-  const corner = [
-    [view.width - 20, 20],
-    [view.width - 50, 20]
-  ]
-  const labels = placeLabels(lines, [view.width, view.height], [...corner, ...signs.map(({ at }) => at)])
+  const scaleBar = [20, 50].map((inPx) => [view.width - inPx, 20])
+  const keepClear = [...scaleBar, ...graticuleLettering(view), ...[...signs, ...signNames].map(({ x, y }) => [x, y])]
+  const labels = placeLabels(lines, [view.width, view.height], keepClear)
   return html`
     <${Graticule} view=${view} />
     ${ofKind('ellipse', 'hat').map((feature) => html`<path class=${feature.properties.kind} d=${pathOf(feature)} />`)}
@@ -122,14 +130,14 @@ function drawSheet(round, view, ofKind) {
       `
     )}
     ${signs.map(
-      ({ kind, shape, name, corner: [across, down], at: [x, y] }) => html`
+      ({ kind, shape, x, y }) => html`
         <g class="sign ${kind}" transform="translate(${x} ${y})">
           <path d=${shape} />${kind !== 'centre' && html`<circle r="1.8" />`}
-          <text class="name" x=${across * 10} y=${4 + down * 13} text-anchor=${across > 0 ? 'start' : 'end'}
-            >${name}</text
-          >
         </g>
       `
+    )}
+    ${signNames.map(
+      ({ spot, x, y }) => html`<text class="name" x=${x} y=${y + 4} text-anchor="middle">${spot.name}</text>`
     )}
     <${ScaleBar} view=${view} />
   `

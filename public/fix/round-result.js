@@ -3,8 +3,6 @@
 import { write } from '../core/api.js'
 import { useShipTime } from '../core/clock.js'
 import { bearing, day, duration, hourAndMinute, latitude, longitude, position, signed } from '../core/format.js'
-import { ship } from '../core/ship.js'
-import { useStore } from '../core/store.js'
 import { ActionButton } from '../ui/controls.js'
 import { html } from '../ui/html.js'
 import { Card, Facts } from '../ui/layout.js'
@@ -15,8 +13,8 @@ import { Note, Warnings } from '../ui/notes.js'
 export const KINDS = {
   fix: 'Fix',
   line: 'One line, no fix',
-  ambiguous: 'Two crossings',
-  contradictory: 'Sights disagree',
+  ambiguous: 'Two crossings, no fix',
+  contradictory: 'Sights disagree, no fix',
   none: 'No fix'
 }
 
@@ -32,28 +30,17 @@ function Verdict({ gnss }) {
 }
 
 /** @param {{round: Round}} props */
-function Choices({ round: { id, time, position: fix, candidates } }) {
-  const { status } = useStore(ship)
-  const departure = status?.dr?.departure
-  const isDeparture = departure?.source === 'fix' && Date.parse(departure.time) === Date.parse(time)
+function Choices({ round: { id, kind, position: fix, candidates, chosen, is_departure: isDeparture } }) {
+  /** @param {number | null} candidate */
+  const choose = (candidate) => () => write('POST', `/rounds/${id}/choice`, { candidate })
+  const depart = () => write('POST', `/rounds/${id}/departure`)
+  const crossings = kind === 'ambiguous' ? candidates.map((at, index) => `We are at ${index + 1}: ${position(at)}`) : []
   return html`
-    ${fix && isDeparture && html`<p class="muted">The DR runs on from this fix.</p>`}
+    ${fix && isDeparture && html`<p class="muted">Taken as the DR’s departure.</p>`}
     <div class="buttons">
-      ${
-        !fix &&
-        candidates.map(
-          (at, index) => html`
-            <${ActionButton} work=${() => write('POST', `/rounds/${id}/choice`, { candidate: index })}
-              >We are at ${'AB'[index]}: ${position(at)}<//
-            >
-          `
-        )
-      }
-      ${
-        fix &&
-        !isDeparture &&
-        html`<${ActionButton} primary work=${() => write('POST', `/rounds/${id}/departure`)}>Take as departure<//>`
-      }
+      ${crossings.map((text, index) => html`<${ActionButton} work=${choose(index)}>${text}<//>`)}
+      ${fix && !isDeparture && html`<${ActionButton} primary work=${depart}>Take as departure<//>`}
+      ${chosen && html`<${ActionButton} work=${choose(null)}>Choose the crossing again<//>`}
     </div>
   `
 }
@@ -68,7 +55,7 @@ export function RoundResult({ round, isBrief }) {
       ellipse &&
         `±${ellipse.major_nm.toFixed(1)} × ±${ellipse.minor_nm.toFixed(1)} nm, along ${bearing(ellipse.bearing_deg)}`
     ],
-    ['Common error', common !== null && `${signed(common)}′`],
+    ['Error common to all', common !== null && `${signed(common)}′`],
     [
       'Set and drift',
       current && `${bearing(current.set_deg)} at ${current.drift_kn.toFixed(1)} ± ${current.sigma_kn.toFixed(1)} kn`
@@ -77,15 +64,10 @@ export function RoundResult({ round, isBrief }) {
   const when = `${day(round.time)} ${hourAndMinute(round.time)} UT${ageMs > 60_000 ? `, ${duration(ageMs)} ago` : ''}`
   return html`
     <${Card} title=${KINDS[round.kind]} aside=${html`<small>${when}</small>`}>
-      ${round.position ? html`<${BigPosition} at=${round.position} />` : html`<p>${round.summary}</p>`}
-      ${round.position && html`<${Facts} facts=${facts} />`}
+      ${round.position && html`<${BigPosition} at=${round.position} /><${Facts} facts=${facts} />`}
       <${Verdict} gnss=${round.gnss} />
-      ${
-        !isBrief &&
-        html`<${Warnings} warnings=${round.warnings.filter((warning) => !round.summary.includes(warning))} /><${Choices}
-            round=${round}
-          />`
-      }
+      ${(!isBrief || !round.position) && html`<${Warnings} warnings=${round.warnings} />`}
+      ${!isBrief && html`<${Choices} round=${round} />`}
     <//>
   `
 }

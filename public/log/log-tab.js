@@ -55,12 +55,16 @@ function SightRow({ sight }) {
 
 /** @param {{round: Round}} props */
 function RoundRow({ round: { id, kind, time, position: fix, gnss } }) {
+  const details = [
+    (fix ? 'Fix at ' : '') + hourAndMinute(time),
+    gnss && `GNSS ${miles(gnss.distance_nm)} off${gnss.diverged ? ', more than allowed' : ''}`
+  ]
   return html`
     <li>
       <a class="row round" href="#fix/${id}">
         <span>
-          <b>${hourAndMinute(time)} ${fix ? position(fix) : KINDS[kind]}</b>
-          ${gnss && html`<small>GNSS ${miles(gnss.distance_nm)} off${gnss.diverged && ', more than allowed'}</small>`}
+          <b>${fix ? position(fix) : KINDS[kind]}</b>
+          <small>${details.filter(Boolean).join(' · ')}</small>
         </span>
         <${Icon} name=${gnss?.diverged ? 'alarm' : 'fix'} />
       </a>
@@ -131,7 +135,7 @@ function Logbook() {
       </div>
       <div class="stack leads">
         <${Fold} title="Import and export"><${Transfer} /><//>
-        <${Fold} title="Add a bearing, range or hand line"><${OtherLine} /><//>
+        <${Fold} title="Add a bearing or other line"><${OtherLine} /><//>
         <${GnssGraph} rounds=${latest} />
       </div>
     </div>

@@ -30,13 +30,15 @@ export function Notices() {
             clock.step_s !== null &&
             html`<${ActionButton} work=${() => write('PUT', '/clock', { accept: true })}>Accept the new time<//>`
           }
+          ${name === 'clock' && html`<a class="button" href="#tools/watch">Set it by hand</a>`}
           ${
             name === 'logbook' &&
             backup &&
             html`
-              <${ActionButton} work=${() => write('POST', '/logbook/restore')}>
+              <${ActionButton} primary work=${() => write('POST', '/logbook/restore')}>
                 Restore ${count(backup.sights, 'sight')} from ${dayAndTime(backup.time)}
               <//>
+              <${ActionButton} work=${() => write('DELETE', '/logbook/restore')}>Go on without them<//>
             `
           }
         </div>

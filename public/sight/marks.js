@@ -6,6 +6,12 @@ import { desk, mark } from './desk.js'
 
 /** @typedef {import('./entry.js').Entry} Entry */
 
+/**
+ * The page scrolls at the touch, so the click that follows it would fall on whatever has come under the finger.
+ * @param {Event} event
+ */
+const withoutClick = (event) => event.preventDefault()
+
 /** @param {{aim: Entry, onMark: () => void}} props */
 export function MarkButton({ aim, onMark }) {
   /** The time is that of the touch, not of the release or of the page getting round to it. @param {Event} event */
@@ -20,6 +26,7 @@ export function MarkButton({ aim, onMark }) {
       type="button"
       class="mark"
       onPointerDown=${(/** @type {PointerEvent} */ event) => event.isPrimary && event.button === 0 && take(event)}
+      onTouchEnd=${withoutClick}
       onKeyDown=${(/** @type {KeyboardEvent} */ event) =>
         [' ', 'Enter'].includes(event.key) && (event.repeat ? event.preventDefault() : take(event))}
       onKeyUp=${(/** @type {KeyboardEvent} */ event) => event.key === ' ' && event.preventDefault()}

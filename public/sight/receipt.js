@@ -21,11 +21,11 @@ export function Receipt() {
   if (!saved) return null
   const nm = saved.result?.intercept_nm
   const name = bodyName({ body: saved.result?.body ?? saved.body, limb: saved.limb })
-  const details = clockTime(saved.time) + (nm == null ? '' : `, ${intercept(nm)}`)
+  const details = ` ${clockTime(saved.time)} UT` + (nm == null ? '' : ` · ${intercept(nm)}`)
   return html`
     <${Note} tone="good" role="status">
       <p class="receipt">
-        <span>Saved <b>${name}</b> ${details}</span>
+        <span>Saved <b>${name}</b><small>${details}</small></span>
         <a class="link" href="#fix">Plot</a>
       </p>
     <//>

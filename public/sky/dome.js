@@ -3,7 +3,7 @@
 import { bearing } from '../core/format.js'
 import { Figure } from '../ui/figure.js'
 import { classes, html } from '../ui/html.js'
-import { placeNames } from './dome-labels.js'
+import { placeNames } from '../ui/point-labels.js'
 
 const RIM_PX = 20
 const RINGS_DEG = [30, 60]

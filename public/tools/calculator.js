@@ -24,7 +24,7 @@ const DOCUMENTS = { html: 'Open to print', svg: 'Open the graph', gpx: 'GPX', ge
 /** @typedef {import('../core/api.js').Query} Query */
 
 /** @param {Calculation} calculation */
-export const titleOf = ({ words }) => capitalised(words.join(': ').replaceAll('-', ' '))
+export const titleOf = ({ words }) => words.map(capitalised).join(': ')
 
 /** @param {{field: import('./schema-fields.js').SchemaField, form: ReturnType<typeof useForm>}} props */
 function SchemaField({ field: { name, label, hint, kind, format, choices, fallback, required }, form }) {

@@ -75,14 +75,15 @@ export function Calibration() {
   }
   const inUse =
     preferences &&
-    `Personal correction ${signed(preferences.personal_correction)}′ · one sight ±${preferences.sigma_arcmin.toFixed(1)}′`
+    `Personal correction ${signed(preferences.personal_correction)}′ · ` +
+      `one sight ±${preferences.sigma_arcmin.toFixed(1)}′`
   return html`
     <div class="columns">
       <div class="stack">
         <${Card} title="Calibration">
           <p>
-            Take a dozen sights where you know your position. They show how far you read high or low, and how much you
-            scatter.
+            Take 15 or more sights where you know your position. They show how far you read high or low, and how much
+            you scatter.
           </p>
           <${Form} form=${form} work=${measure} submit="Measure">
             <${Field} wide label="Known position" placeholder="GNSS at each sight" ...${form.field('position')} />

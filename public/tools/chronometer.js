@@ -10,6 +10,7 @@ import { nearestDateAndTime } from '../sight/entry.js'
 import { Field, Form, useForm } from '../ui/controls.js'
 import { html } from '../ui/html.js'
 import { Card, Facts, Fold } from '../ui/layout.js'
+import { Warnings } from '../ui/notes.js'
 import { Removable } from './removable.js'
 
 /** @type {Record<string, string>} */
@@ -75,7 +76,7 @@ export function Chronometer() {
   const { status } = useStore(ship)
   /**
    * @type {{checks: {id: number, time: string, error_s: number}[], error_s: number | null,
-   *   rate_s_per_day: number | null} | null}
+   *   rate_s_per_day: number | null, warnings: string[]} | null}
    */
   const book = useQuery('/chronometer').data
   const { checks = [], error_s: error = null, rate_s_per_day: rate = null } = book ?? {}
@@ -99,6 +100,7 @@ export function Chronometer() {
         html`
           <${Card} title="Comparisons">
             <${Facts} facts=${facts} />
+            <${Warnings} warnings=${book?.warnings} />
             <p class="muted">Sights timed by “Watch” are corrected for this.</p>
             <ul class="rows">
               ${[...checks]

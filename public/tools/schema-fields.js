@@ -4,7 +4,7 @@
  * @typedef {object} Calculation
  * @property {string} path
  * @property {string[]} words
- * @property {string} catalogue
+ * @property {string | null} group what the calculations that share its first word are for
  * @property {string} summary
  * @property {string[]} formats
  * @property {string} example

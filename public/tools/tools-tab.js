@@ -1,8 +1,9 @@
 // Everything that is not the taking of sights.
 
 import { useState } from 'preact/hooks'
-import { useQuery } from '../core/requests.js'
+import { capitalised } from '../core/format.js'
 import { grouped } from '../core/grouped.js'
+import { useQuery } from '../core/requests.js'
 import { Field } from '../ui/controls.js'
 import { html } from '../ui/html.js'
 import { BackLink, Card, Fold, LinkRows } from '../ui/layout.js'
@@ -42,10 +43,8 @@ const linkTo = (calculation) => ({
 /** @param {{calculations: Calculation[]}} props */
 function Index({ calculations }) {
   const [search, setSearch] = useState('')
-  const subjects = grouped(calculations, ({ catalogue }) => catalogue).map(([title, some]) => ({
-    title,
-    links: some.map(linkTo)
-  }))
+  const subjects = grouped(calculations, ({ words }) => words[0]).map(([word, some]) => ({ word, some }))
+  const singles = subjects.filter(({ some }) => some.length === 1).map(({ some }) => linkTo(some[0]))
   const words = search.toLowerCase().split(/\s+/).filter(Boolean)
   const found = [...TOOLS, ...calculations.map(linkTo)].filter(({ title, summary }) =>
     words.every((word) => `${title} ${summary}`.toLowerCase().includes(word))
@@ -62,22 +61,17 @@ function Index({ calculations }) {
           onValue=${setSearch}
         />
         <${Card}>
-          <${LinkRows}
-            links=${
-              words.length
-                ? found
-                : [...TOOLS, ...subjects.filter(({ links }) => links.length === 1).flatMap(({ links }) => links)]
-            }
-          />
+          <${LinkRows} links=${words.length ? found : [...TOOLS, ...singles]} />
           ${!found.length && html`<p role="status">No tool has those words.</p>`}
         <//>
       </div>
       <div class="stack">
         ${subjects
-          .filter(({ links }) => links.length > 1 && !words.length)
+          .filter(({ some }) => some.length > 1 && !words.length)
           .map(
-            ({ title, links }) =>
-              html`<${Fold} title=${title} summary="${links.length} calculations"><${LinkRows} links=${links} /><//>`
+            ({ word, some }) => html`
+              <${Fold} title=${capitalised(word)} summary=${some[0].group}><${LinkRows} links=${some.map(linkTo)} /><//>
+            `
           )}
       </div>
     </div>

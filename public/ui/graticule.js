@@ -18,17 +18,40 @@ function gridLines([low, high], most, name) {
   }))
 }
 
-/** @param {{view: import('./mercator.js').View}} props */
-export const Graticule = ({ view: { width, height, latitudes, longitudes, project } }) => html`
-  ${gridLines(longitudes, width / 80, longitude).map(({ degrees, text }) => {
-    const [x] = project([degrees, 0])
-    return html`<path class="grid" d="M${x} 0V${height}" /> ${
-        x > 30 && x < width - 30 && html`<text class="tick" x=${x} y=${height - 5} text-anchor="middle">${text}</text>`
-      }`
-  })}
-  ${gridLines(latitudes, height / 60, latitude).map(({ degrees, text }) => {
-    const [, y] = project([0, degrees])
-    return html`<path class="grid" d="M0 ${y}H${width}" />
-      ${y > 16 && y < height - 20 && html`<text class="tick" x="4" y=${y - 4}>${text}</text>`}`
-  })}
+/** @typedef {import('./mercator.js').View} View */
+
+/** @param {View} view */
+const parallels = ({ latitudes, height, project }) =>
+  gridLines(latitudes, height / 60, latitude).map(({ degrees, text }) => ({ y: project([0, degrees])[1], text }))
+
+/** @param {View} view */
+const meridians = ({ longitudes, width, project }) =>
+  gridLines(longitudes, width / 70, longitude).map(({ degrees, text }) => ({ x: project([degrees, 0])[0], text }))
+
+/**
+ * Points, in pixels, that the graticule's own figures cover.
+ * @param {View} view
+ */
+export const graticuleLettering = (view) => [
+  ...parallels(view).flatMap(({ y }) => [
+    [20, y - 8],
+    [42, y - 8]
+  ]),
+  ...meridians(view).map(({ x }) => [x, view.height - 9])
+]
+
+/** @param {{view: View}} props */
+export const Graticule = ({ view, view: { width, height } }) => html`
+  ${meridians(view).map(
+    ({ x, text }) => html`
+      <path class="grid" d="M${x} 0V${height}" />
+      ${x > 30 && x < width - 30 && html`<text class="tick" x=${x} y=${height - 5} text-anchor="middle">${text}</text>`}
+    `
+  )}
+  ${parallels(view).map(
+    ({ y, text }) => html`
+      <path class="grid" d="M0 ${y}H${width}" />
+      ${y > 16 && y < height - 20 && html`<text class="tick" x="4" y=${y - 4}>${text}</text>`}
+    `
+  )}
 `

@@ -33,7 +33,7 @@ def test_the_fix_follows_other_devices_and_each_remedy_takes_one_tap(boat, new_p
     expect(page.get_by_text("No sights yet")).to_be_visible()
     stars = boat.ship.stars(5)
     for star in stars[:3]:
-        boat.save_sight(star)
+        boat.save_sight(star, error_arcmin=0.1)
     sheet = page.get_by_role("img", name="Plotting sheet")
     for kind, count in {"lop": 3, "azimuth": 3, "ellipse": 1, "hat": 1, "fix": 1, "dr": 1, "gnss": 1}.items():
         expect(sheet.locator(f".{kind}")).to_have_count(count)
@@ -51,13 +51,10 @@ def test_the_fix_follows_other_devices_and_each_remedy_takes_one_tap(boat, new_p
     page.get_by_role("switch", name=f"Use {stars[0]}").click()
     expect(sheet.locator(".lop:not(.unused)")).to_have_count(5)
 
-    button(page, "Take as departure").click()
-    expect(page.get_by_text("The DR runs on from this fix")).to_be_visible()
-    assert boat.api("GET", "/dr").json["departure"]["source"] == "fix"
 
 
 @pytest.mark.boat(instruments=False, eye_m=3)
-def test_with_no_dr_two_crossings_are_offered_and_one_tap_chooses(boat, new_page):
+def test_with_no_dr_two_crossings_are_offered_and_one_is_chosen_and_taken_as_departure(boat, new_page):
     page = open_panel(new_page, boat, "sky")
     expect(page.get_by_text("The sky needs a DR")).to_be_visible()
     boat.api("PUT", "/clock", {"time": boat.ship.now().isoformat()})
@@ -66,6 +63,9 @@ def test_with_no_dr_two_crossings_are_offered_and_one_tap_chooses(boat, new_page
     expect(button(page, re.compile("^We are at"))).to_have_count(2)
     button(page, re.compile(r"^We are at .: (30°00|29°59)")).click()
     assert shown_miles_from(page, boat.ship.position()) < 0.2
+    button(page, "Take as departure").click()
+    expect(page.get_by_text("Taken as the DR’s departure")).to_be_visible()
+    assert boat.api("GET", "/dr").json["position"]["latitude"] == pytest.approx(30, abs=0.01)
 
 
 def test_the_alarm_shows_on_every_view_until_it_is_acknowledged(boat, new_page):

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import { test } from 'node:test'
 import { placeLabels } from '../../public/fix/line-labels.js'
-import { placeNames } from '../../public/sky/dome-labels.js'
+import { placeNames } from '../../public/ui/point-labels.js'
 import { unwrapped, viewOf } from '../../public/ui/mercator.js'
 import { ticksBetween } from '../../public/ui/ticks.js'
 

@@ -1,4 +1,4 @@
-// Where to write each body's name on the picture of the sky. All in pixels.
+// Where to write the name of each point in a drawing. All in pixels.
 
 const LETTER_PX = 6.8
 const LINE_PX = 13
@@ -13,7 +13,7 @@ const overlap = (one, other) =>
   one.left < other.right && other.left < one.right && one.top < other.bottom && other.top < one.bottom
 
 /**
- * Each name goes below, above or beside its body, wherever it is clear. Earlier bodies choose first, and a name with
+ * Each name goes below, above or beside its point, wherever it is clear. Earlier points choose first, and a name with
  * no clear place is left out unless it is `needed`.
  * @template {{name: string, x: number, y: number, radius: number, needed: boolean}} Spot
  * @param {Spot[]} spots
