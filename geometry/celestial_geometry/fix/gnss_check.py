@@ -14,7 +14,7 @@ from .significance import chi_square_tail, sigmas_for
 
 FALSE_ALARM_CHANCE = 0.001
 _AGREEMENT_CHANCE = 0.05
-_FIX_SIGMAS = sqrt(-2 * log(FALSE_ALARM_CHANCE))
+FIX_SIGMAS = sqrt(-2 * log(FALSE_ALARM_CHANCE))
 _LINE_SIGMAS = sigmas_for(FALSE_ALARM_CHANCE)
 _SECONDS_PER_DEGREE = 240.0
 
@@ -69,7 +69,7 @@ def _offset(
     if fit.anchor is None:
         distance_nm, bearing_deg = arc_between(fit.position, gnss)
         radius_nm = (covariance + Covariance(sigma_nm**2, sigma_nm**2)).radius_nm(bearing_deg)
-        return distance_nm, bearing_deg, _FIX_SIGMAS * radius_nm
+        return distance_nm, bearing_deg, FIX_SIGMAS * radius_nm
     # The mean intercept from GNSS, with the common error and the current as further unknowns.
     problem = fit.problem
     equations = problem.equations(fit.chosen, gnss, [0.0] * len(fit.others))

@@ -38,7 +38,9 @@ def area_feature(boundary: Sequence[Position], properties: Mapping[str, Any]) ->
     if abs(ring[-1][0] - ring[0][0]) > 180:
         pole = copysign(90.0, ring[0][1])
         ring += [(ring[-1][0], pole), (ring[0][0], pole), ring[0]]
-    rings = [ring] if _is_within_the_map(ring) else _split(ring, is_area=True)
+    # Beside a pole a ring's straight edges may cross one another, which splitting also mends.
+    is_plain = _is_within_the_map(ring) and max(ring)[0] - min(ring)[0] < 30
+    rings = [ring] if is_plain else _split(ring, is_area=True)
     if len(rings) == 1:
         return _feature("Polygon", [_rounded(rings[0])], properties)
     return _feature("MultiPolygon", [[_rounded(each)] for each in rings], properties)

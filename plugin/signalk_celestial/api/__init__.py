@@ -1,0 +1,12 @@
+"""The HTTP routes under /plugins/signalk-celestial."""
+
+from . import gear, rounds, sights, state, transfer
+from .calculations import catalogue_endpoints
+from .router import Call, Endpoint, Endpoints
+
+endpoints = Endpoints(
+    [each for module in (sights, rounds, state, transfer, gear) for each in module.router.endpoints],
+    catalogue_endpoints,
+)
+
+__all__ = ["Call", "Endpoint", "endpoints"]

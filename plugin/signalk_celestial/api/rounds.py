@@ -1,0 +1,99 @@
+"""Rounds and their fixes."""
+
+from pydantic import Field
+
+from celestial_geometry import NavigationError
+
+from ..chart.geojson import feature_collection
+from ..chart.round_features import sheet_features
+from ..operations import Json, NotFound, Request
+from ..ship.departures import take_departure
+from ..ship.round_results import Outcome
+from ..ship.ship import Ship
+from .router import ById, Call, Id, Nothing, Router
+from .state import dr_json
+
+router = Router("Fixes")
+
+
+class Page(Request):
+    limit: int = Field(default=20, ge=1, le=200, description="How many rounds.")
+    before: Id | None = Field(default=None, description="The id of the last round of the page before.")
+
+
+class Choice(ById):
+    candidate: int | None = Field(
+        ge=0, description="An index into the round's candidates; null takes a choice back."
+    )
+
+
+def _round_json(ship: Ship, outcome: Outcome) -> Json:
+    return outcome.result | {
+        "is_departure": ship.navigation.reckoner.from_round(outcome.stored.id) is not None
+    }
+
+
+@router.route("GET", "/fix")
+def latest(_request: Nothing, call: Call) -> Json:
+    """The latest round.
+
+    The object that `celestial fix --json` prints, with the round's `id` and each sight's.
+    """
+    if not call.ship.recent:
+        raise NotFound("There are no sights in the logbook yet.")
+    return _round_json(call.ship, call.ship.recent[0])
+
+
+@router.route("GET", "/rounds")
+def page(request: Page, call: Call) -> Json:
+    """The rounds, from the latest back.
+
+    `rounds`, each as GET /fix gives it.
+    """
+    ship, book = call.ship, call.ship.sight_book
+    if request.before is not None:
+        rounds = book.rounds.before(book.rounds.get(request.before), request.limit)
+    else:
+        first = [each.stored for each in ship.recent[:1]]
+        rounds = first + book.rounds.before(first[0], request.limit - 1) if first else []
+    return {"rounds": [_round_json(ship, each) for each in book.results.outcomes(rounds)]}
+
+
+@router.route("GET", "/rounds/{id}")
+def one(request: ById, call: Call) -> Json:
+    """One round.
+
+    The round, and its plotting sheet as the FeatureCollection `plot`.
+    """
+    book = call.ship.sight_book
+    working = book.results.work(book.rounds.get(request.id))
+    features = [*(sheet_features(working.worked) if working.worked else ()), *working.features]
+    outcome = Outcome(working.stored, working.result, working.features, working.standing)
+    return _round_json(call.ship, outcome) | {"plot": feature_collection(features)}
+
+
+@router.route("POST", "/rounds/{id}/choice")
+def choose(request: Choice, call: Call) -> Json:
+    """Say which of two crossings the ship is at."""
+    book = call.ship.sight_book
+    fix, crossing = book.results.work(book.rounds.get(request.id)).fix, None
+    if request.candidate is not None:
+        if fix is None or fix.kind != "ambiguous":
+            raise NavigationError("This round has no two crossings to choose between.", "candidate")
+        if request.candidate >= len(fix.candidates):
+            raise NavigationError("candidate is 0 or 1.", "candidate")
+        crossing = fix.candidates[request.candidate]
+    book.choose(request.id, crossing)
+    return _round_json(call.ship, book.results.outcome(book.rounds.get(request.id)))
+
+
+@router.route("POST", "/rounds/{id}/departure")
+def depart(request: ById, call: Call) -> Json:
+    """Run the DR on from this round's fix.
+
+    The DR, as GET /dr gives it.
+    """
+    ship, book = call.ship, call.ship.sight_book
+    with ship.database.transaction():
+        take_departure(ship.navigation, book.results.work(book.rounds.get(request.id)))
+    return dr_json(ship)

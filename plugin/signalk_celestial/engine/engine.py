@@ -1,0 +1,151 @@
+"""The engine: readings and requests in, the ship kept up to date, and what has changed out."""
+
+import sys
+import traceback
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from threading import Thread
+
+from celestial_geometry import NavigationError
+
+from ..api import Call, endpoints
+from ..logbook.database import SMALL_BYTES, LogbookError, is_damage
+from ..operations import Document, Json, NotFound, Reply
+from ..settings import Settings
+from ..ship.clock import Timebase
+from ..ship.ship import Ship
+from .link import Server
+from .publisher import Publisher
+from .services import ShipServices
+
+# A backup waits for the end of a round, and a large one is not repeated all through a day of sights.
+_BACKUP_AFTER_QUIET_S, _BACKUP_EVERY_S, _LARGE_BACKUP_EVERY_S = 60.0, 600.0, 6 * 3600.0
+
+
+class Engine:
+    """`handle` may be called on any thread; the rest belong to the main loop."""
+
+    def __init__(
+        self, settings: Json, folder: Path, server: Server, timebase: Timebase | None = None
+    ) -> None:
+        given = {name: value for name, value in settings.items() if value is not None}
+        self.ship = ship = Ship(Settings.read(given), folder, timebase or Timebase())
+        self._guarded(ship.load)
+        self._services = ShipServices(ship, server)
+        self._publisher = Publisher(ship, server)
+        self._backup: Thread | None = None
+        self._backup_due_s = ship.navigation.clock.monotonic_s() + _BACKUP_AFTER_QUIET_S
+        self._publisher.publish()
+
+    def hear(self, readings: Iterable[Json]) -> None:
+        """Call about once a second, if only with nothing, so that silence is noticed."""
+
+        def take_in() -> None:
+            self.ship.navigation.hear(readings)
+            self.ship.advance()
+            self._publisher.publish()
+
+        self._guarded(take_in)
+
+    def keep_house(self) -> None:
+        """Save the track and make a backup, when either is due."""
+        self._guarded(self._keep_house)
+
+    def is_slow(self, operation: str) -> bool:
+        """Whether it must run off the main loop, so as never to hold up a sight or an alarm."""
+        endpoint = endpoints.find(operation)
+        return endpoint is None or endpoint.is_slow
+
+    def handle(self, request: Json) -> Json:
+        """One HTTP request, as the Node side relays it."""
+        try:
+            reply = self._dispatch(request)
+        except NotFound as error:
+            return _refusal(404, error.message, error.field)
+        except NavigationError as error:
+            return _refusal(400, error.message, error.field)
+        except LogbookError as error:
+            self._guarded(self._publisher.publish)
+            return _refusal(507, str(error))
+        except Exception as error:
+            if is_damage(error):
+                self._recover()
+                return _refusal(
+                    503, f"{self.ship.notices()['logbook'].message} Nothing was stored; try again."
+                )
+            traceback.print_exc(file=sys.stderr)
+            return _refusal(500, "The plugin failed on this request. The server's log has the details.")
+        if isinstance(body := reply.body, Document):
+            return {
+                "status": reply.status,
+                "content_type": body.content_type,
+                "text": body.text,
+                "filename": body.filename,
+            }
+        return {"status": reply.status, "body": body}
+
+    def close(self) -> None:
+        with self.ship.lock:
+            self._guarded(self.ship.save)
+            if self._backup:
+                self._backup.join(2)
+            if (
+                not (self._backup and self._backup.is_alive())
+                and self._is_small()
+                and self.ship.backups.is_due
+            ):
+                self.ship.backups.make()
+            self.ship.database.close()
+
+    def _dispatch(self, request: Json) -> Reply:
+        ship, endpoint = self.ship, endpoints.get(request["operation"])
+        call = Call(request, ship, self._services, self._publisher.revision)
+        if endpoint.is_slow:
+            reply = endpoint.run(call)
+        else:
+            with ship.lock:
+                ship.advance()
+                reply = endpoint.run(call)
+        if endpoint.method != "GET":
+            with ship.lock:
+                ship.review()
+                self._publisher.publish()
+                quiet_s = ship.navigation.clock.monotonic_s() + _BACKUP_AFTER_QUIET_S
+                self._backup_due_s = max(self._backup_due_s, quiet_s)
+        return reply
+
+    def _keep_house(self) -> None:
+        ship, now_s = self.ship, self.ship.navigation.clock.monotonic_s()
+        ship.save_if_due()
+        if self._backup and self._backup.is_alive():
+            return
+        if ship.backups.found_damage:
+            self._recover()
+        elif now_s >= self._backup_due_s:
+            self._backup_due_s = now_s + _BACKUP_AFTER_QUIET_S
+            if ship.backups.is_due:
+                self._backup_due_s = now_s + (_BACKUP_EVERY_S if self._is_small() else _LARGE_BACKUP_EVERY_S)
+                self._backup = Thread(target=ship.backups.make, daemon=True)
+                self._backup.start()
+
+    def _is_small(self) -> bool:
+        path = self.ship.database.path
+        return path.exists() and path.stat().st_size < SMALL_BYTES
+
+    def _guarded(self, work: Callable[[], object]) -> None:
+        with self.ship.lock:
+            try:
+                work()
+            except Exception as error:
+                if not is_damage(error):
+                    raise
+                self.ship.recover()
+
+    def _recover(self) -> None:
+        with self.ship.lock:
+            self.ship.recover()
+            self._publisher.publish()
+
+
+def _refusal(status: int, message: str, field: str | None = None) -> Json:
+    return {"status": status, "body": {"error": {"field": field, "message": message}}}

@@ -1,0 +1,200 @@
+"""From instrument readings to ship's time, the track and the DR."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, replace
+
+from celestial_geometry import Position
+
+from ..logbook.database import Database, LogbookError
+from ..operations import Json
+from ..settings import Settings
+from . import instruments
+from .clock import Clock, Step, Timebase
+from .dead_reckoning import EXTERNAL_SIGMA_NM, DeadReckoning, Departure, Reckoned
+from .motion import Motion, MotionFinder, Typed
+from .positions import EXTERNAL_DR, Positions
+from .preferences import load_preferences
+from .track import Track
+
+_POSITION, _TIME, _QUALITY = "navigation.position", "navigation.datetime", "navigation.gnss.methodQuality"
+# A DR this vague, as after weeks in harbour, is started again from GNSS.
+_RESTART_SIGMA_NM = 100.0
+_GNSS_SIGMA_NM = 0.05
+# Once the instruments have been back this long, a typed course is too old to fall back on.
+_TYPED_LAPSES_S = 600.0
+_THINNED_AFTER_S, _THINNED_AT_A_TIME_S = 7 * 86400, 6 * 3600
+
+
+class Navigation:
+    def __init__(self, database: Database, settings: Settings, timebase: Timebase) -> None:
+        self._database, self._settings = database, settings
+        self.preferences = load_preferences(database, settings)
+        self.clock = Clock(timebase, database.state("clock"))
+        self.instruments = instruments.Instruments(self.clock.monotonic_s)
+        self.track = Track(database, self.clock.now_s())
+        self.positions = Positions(database, self.track, settings.not_gnss_sources)
+        self.reckoner = DeadReckoning(database, self.track, self.positions, settings.round_s)
+        self.motions = MotionFinder(self.instruments, settings.drift_sigma_kn, self._roughly_where)
+        typed = database.state("typed")
+        self.typed = Typed(**typed) if typed else None
+        self.dr: Reckoned | None = None
+        """As of the last `advance`."""
+        self.had_instruments = False
+        self.on_step: Callable[[float], None] = lambda by_s: None
+        self.wants_saving = False
+        self._instruments_since_s: float | None = None
+        self._dated_by_clock: Departure | None = None
+
+    @property
+    def paths(self) -> list[str]:
+        wanted = [_TIME, _QUALITY, _POSITION, self._settings.dr_path, *instruments.PATHS]
+        return list(dict.fromkeys(filter(None, wanted)))
+
+    def hear(self, readings: Iterable[Json]) -> None:
+        # The time and the quality first, since they say what a position in the same batch is worth.
+        for each in sorted(readings, key=lambda each: each["path"] not in (_TIME, _QUALITY)):
+            source = str(each.get("source") or "unknown")[:100].encode(errors="replace").decode()
+            path, value, age_s = each["path"], each.get("value"), max(each.get("age_ms", 0) / 1000, 0.0)
+            if path == _TIME:
+                self._hear_time(source, instruments.time_in(value), age_s)
+            elif path == _QUALITY:
+                self.positions.hear_quality(source, value)
+            elif path in (_POSITION, self._settings.dr_path):
+                self._hear_position(source if path == _POSITION else EXTERNAL_DR, value, age_s)
+            else:
+                self.instruments.hear(path, value, source, age_s)
+
+    def advance(self, *, trusts_gnss: bool) -> None:
+        """Bring the track and the DR up to now."""
+        self.follow(self.clock.tick())
+        now_s = self.clock.now_s()
+        self.track.advance(now_s, self._motion(now_s))
+        earlier, self.dr = self.dr, self.reckoner.at(now_s)
+        if departure := self._automatic_departure(earlier, now_s, trusts_gnss):
+            self._depart_anyhow(departure)
+
+    def depart(self, departure: Departure, *, dated_by_clock: bool = False) -> None:
+        self.reckoner.depart(departure)
+        self._dated_by_clock = departure if dated_by_clock else None
+        self.dr = self.reckoner.at(self.clock.now_s())
+
+    def steer(self, typed: Typed) -> None:
+        """What is left out of `typed` stays as it was last typed."""
+        if self.typed:
+            typed = replace(
+                typed,
+                course_deg=self.typed.course_deg if typed.course_deg is None else typed.course_deg,
+                speed_kn=self.typed.speed_kn if typed.speed_kn is None else typed.speed_kn,
+            )
+        with self._database.transaction():
+            self._database.set_state("typed", asdict(typed))
+            if motion := self.motions.by_hand(typed, self.preferences):
+                self.track.rewrite(typed.time_s, motion)
+        self.typed, self._instruments_since_s, self.had_instruments = typed, None, False
+        self.reckoner.forget_checkpoints()
+        self.track.advance(self.clock.now_s(), self._motion(self.clock.now_s()))
+
+    def follow(self, step: Step | None) -> None:
+        """The clock has been set. The ship has not moved, so the DR goes on from where it was."""
+        if step is None:
+            return
+        self.wants_saving = True
+        if abs(step.by_s) < 1e-3:
+            return
+        before_s = self.clock.now_s() - step.by_s
+        was = self.reckoner.own_at(before_s)
+        if step.was_on != "host":
+            self.save()
+        self.track.resume(self.clock.now_s())
+        self.positions.shift(step.by_s)
+        self.reckoner.forget_checkpoints()
+        # A departure from before this start has a true time, where the host's clock may not have had.
+        if was and (step.was_on != "host" or was.departure == self._dated_by_clock):
+            here = was.reckoning
+            moved = replace(was.departure, time_s=self.clock.now_s(), position=here.position, round_id=None)
+            self._depart_anyhow(replace(moved, sigma_nm=here.sigma_nm))
+        self.on_step(step.by_s)
+
+    def save(self) -> None:
+        """Write the track in one batch, and thin a little of the old."""
+        self.wants_saving, done = False, False
+        with self._database.if_possible():
+            self.track.save()
+            self.positions.save()
+            self._database.set_state("clock", self.clock.saved())
+            self._database.set_state("typed", asdict(self.typed) if self.typed else None)
+            if self.reckoner.unsaved:
+                self.reckoner.depart(self.reckoner.unsaved)
+            self._thin()
+            done = True
+        if done and not self._database.fault:
+            self.track.saved()
+            self.positions.saved()
+
+    def _thin(self) -> None:
+        from_s = self._database.value(
+            "SELECT min(time_s) FROM (SELECT min(start_s) AS time_s FROM track WHERE start_s >= ?1 "
+            "UNION SELECT min(time_s) FROM positions WHERE time_s >= ?1)",
+            self._database.state("thinned_until_s") or -1e10,
+        )
+        if (
+            from_s is not None
+            and (to_s := from_s + _THINNED_AT_A_TIME_S) < self.track.now_s - _THINNED_AFTER_S
+        ):
+            self.track.thin(from_s, to_s)
+            self.positions.thin(from_s, to_s)
+            self._database.set_state("thinned_until_s", to_s)
+
+    def _hear_time(self, source: str, time_s: float | None, age_s: float) -> None:
+        if time_s is not None and self._settings.time_source == _TIME:
+            self.follow(self.clock.hear(source, time_s, age_s))
+
+    def _hear_position(self, source: str, value: object, age_s: float) -> None:
+        position = instruments.position_in(value)
+        if position and (source == EXTERNAL_DR or self.positions.is_gnss(source)):
+            self.positions.hear(source, position, self.clock.now_s() - age_s)
+
+    def _roughly_where(self) -> Position | None:
+        known = self.dr or next(iter(self.positions.latest.values()), None)
+        return known.position if known else None
+
+    def _motion(self, now_s: float) -> Motion | None:
+        motion = self.motions.by_instruments(now_s, self.typed, self.preferences)
+        if motion and motion.source == "instruments":
+            self.had_instruments, heard_s = True, self.clock.monotonic_s()
+            self._instruments_since_s = self._instruments_since_s or heard_s
+            if heard_s - self._instruments_since_s > _TYPED_LAPSES_S:
+                self.typed = None
+            return motion
+        self._instruments_since_s = None
+        if motion:
+            return motion
+        if velocity := self.positions.velocity(EXTERNAL_DR, now_s):
+            return self.motions.over_ground(velocity, "external")
+        moved = (self.positions.velocity(source, now_s) for source in self.positions.live(now_s))
+        velocity = self.motions.gnss_velocity() or next(filter(None, moved), None)
+        return self.motions.over_ground(velocity, "gnss") if velocity else None
+
+    def _automatic_departure(
+        self, earlier: Reckoned | None, now_s: float, trusts_gnss: bool
+    ) -> Departure | None:
+        dr = self.dr
+        external = self.positions.latest.get(EXTERNAL_DR)
+        if external and earlier and earlier.is_external and not (dr and dr.is_external):
+            is_better = dr and not dr.depends_on_gnss and dr.reckoning.sigma_nm < EXTERNAL_SIGMA_NM
+            return (
+                None
+                if is_better
+                else Departure(external.time_s, external.position, EXTERNAL_SIGMA_NM, "external")
+            )
+        gnss = next(iter(self.positions.live(now_s).values()), None)
+        if gnss and trusts_gnss and (dr is None or dr.reckoning.run_sigma_nm > _RESTART_SIGMA_NM):
+            return Departure(gnss.time_s, gnss.position, _GNSS_SIGMA_NM, "gnss", automatic=True)
+        return None
+
+    def _depart_anyhow(self, departure: Departure) -> None:
+        try:
+            self.depart(departure, dated_by_clock=True)
+        except LogbookError:
+            self.reckoner.unsaved = self._dated_by_clock = departure
+            self.dr = self.reckoner.at(self.clock.now_s())

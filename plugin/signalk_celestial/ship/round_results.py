@@ -1,0 +1,109 @@
+"""Each round's result, worked when it is first wanted and kept until something that it rests on changes."""
+
+import json
+from dataclasses import dataclass
+from hashlib import sha256
+from pathlib import Path
+
+import celestial_geometry
+
+from ..logbook.database import Database
+from ..logbook.rounds import RoundTable, StoredRound
+from ..logbook.sights import SightTable, StoredSight
+from ..operations import Json
+from ..settings import Settings
+from .working import Worker, Working
+
+# After an import of years of sights, only so many rounds are worked to learn how the watch stands.
+_MOST_WORKED_BACK = 12
+_MOST_CROSSED_ROUNDS, _MOST_CROSSED_SIGHTS = 12, 60
+
+
+@dataclass(frozen=True)
+class Outcome:
+    stored: StoredRound
+    result: Json
+    features: list[Json]
+    standing: Json
+
+
+def _signature(settings: Settings) -> str:
+    """Changes with the program's own files, so that a correction to it reaches the stored rounds too."""
+    roots = (Path(celestial_geometry.__file__).parent, Path(__file__).parents[1])
+    sizes = sorted((file.name, file.stat().st_size) for root in roots for file in root.rglob("*.py"))
+    used = (settings.drift_sigma_kn, settings.running_fix_hours, settings.gnss_floor_nm)
+    return sha256(repr((sizes, used)).encode()).hexdigest()[:12]
+
+
+class RoundResults:
+    def __init__(
+        self, database: Database, sights: SightTable, rounds: RoundTable, worker: Worker, settings: Settings
+    ) -> None:
+        self._database, self._sights, self._rounds = database, sights, rounds
+        self._worker, self._crossed_s = worker, settings.running_fix_hours * 3600
+        self._signature = _signature(settings)
+        self._fresh: dict[int, Outcome] = {}
+        """What is being worked in this call, which the logbook may be unable to keep."""
+
+    def outcome(self, stored: StoredRound) -> Outcome:
+        if stored.worked_with == self._signature:
+            return self._kept(stored)
+        working = self.work(stored)
+        return Outcome(stored, working.result, working.features, working.standing)
+
+    def outcomes(self, newest_first: list[StoredRound]) -> list[Outcome]:
+        """Worked from the oldest, so that each finds the one before it ready."""
+        return [self.outcome(self._rounds.get(each.id)) for each in reversed(newest_first)][::-1]
+
+    def work(self, stored: StoredRound) -> Working:
+        """Afresh, with all that is needed to draw a plotting sheet or a worksheet."""
+        earlier = self._rounds.before(stored, _MOST_WORKED_BACK + 1)
+        count = next((at for at, each in enumerate(earlier) if each.worked_with == self._signature), None)
+        count = min(len(earlier), _MOST_WORKED_BACK) if count is None else count
+        standing = earlier[count].standing if count < len(earlier) else {}
+        self._fresh = {}
+        for each in [*reversed(earlier[:count]), stored]:
+            working = self._work_one(each, standing)
+            standing = working.standing
+            self._fresh[each.id] = Outcome(each, working.result, working.features, standing)
+        fresh, self._fresh = self._fresh.values(), {}
+        if unkept := [each for each in fresh if each.stored.worked_with != self._signature]:
+            with self._database.if_possible():
+                for done in unkept:
+                    self._rounds.keep(
+                        done.stored.id, self._signature, done.result, done.features, done.standing
+                    )
+        return working
+
+    def _work_one(self, stored: StoredRound, standing: Json) -> Working:
+        working = self._worker.alone(stored, self._sights.of_round(stored.id), standing)
+        if working.result["kind"] == "line" and (earlier := self._earlier_lines(stored)):
+            return self._worker.crossed(working, earlier, standing)
+        return working
+
+    def _earlier_lines(self, stored: StoredRound) -> list[StoredSight]:
+        """The sights that their own rounds used, oldest first."""
+        since_s = stored.last_s - self._crossed_s
+        found: list[StoredSight] = []
+        for each in self._rounds.before(stored, _MOST_CROSSED_ROUNDS, since_s):
+            sights = self._sights.of_round(each.id)
+            if known := self._fresh.get(each.id) or (
+                each.worked_with == self._signature and self._kept(each)
+            ):
+                result = known.result
+            else:
+                result = self._worker.alone(each, sights, {}).result
+            used = {
+                line["id"] for line in result["sights"] if line["used"] and result["kind"] != "contradictory"
+            }
+            sights = [
+                sight for sight in sights if sight.id in used and sight.row.time and sight.time_s >= since_s
+            ]
+            if len(found) + len(sights) > _MOST_CROSSED_SIGHTS:
+                break
+            found = sights + found
+        return found
+
+    def _kept(self, stored: StoredRound) -> Outcome:
+        result, features = self._rounds.kept(stored.id)
+        return Outcome(stored, json.loads(result), json.loads(features), stored.standing)

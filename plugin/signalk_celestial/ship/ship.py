@@ -1,0 +1,133 @@
+"""The ship as one object: the logbook and everything that is kept from it. Use it under its lock."""
+
+from pathlib import Path
+from threading import RLock
+
+from ..logbook.backups import Backups
+from ..logbook.database import Database
+from ..logbook.records import Book
+from ..operations import Json, ShipView
+from ..settings import Settings
+from ..watch.watch import Notice, Watch
+from .circumstances import Circumstances
+from .clock import Timebase
+from .navigation import Navigation
+from .preferences import load_preferences
+from .round_results import Outcome
+from .sight_book import SightBook
+
+_SAVED_EVERY_S = 120.0
+_MOST_RECENT_ROUNDS = 8
+
+
+class Ship:
+    def __init__(self, settings: Settings, folder: Path, timebase: Timebase) -> None:
+        self.settings, self._timebase = settings, timebase
+        self.lock = RLock()
+        self.database = Database(folder)
+        self.backups = Backups(self.database)
+        self.revision = 0
+        """Counts the changes that a device must fetch again."""
+        self.recent: list[Outcome] = []
+        """The latest round and the few before it, newest first."""
+        self._saved_s = timebase.monotonic_s()
+
+    def load(self) -> None:
+        database, settings = self.database, self.settings
+        if database.set_aside:
+            self.backups.offer_latest(database.set_aside)
+            database.set_aside = None
+        self.navigation = navigation = Navigation(database, settings, self._timebase)
+        self.watch = Watch(database, settings, navigation)
+        navigation.on_step = self.watch.between.shift
+        self.circumstances = Circumstances(
+            navigation, settings, self.book("chronometer"), self.book("sextant")
+        )
+        self.sight_book = SightBook(database, settings, navigation, self.circumstances, self.watch.weigh)
+        self.review()
+
+    def recover(self) -> None:
+        """The logbook has proved to be damaged."""
+        self.database.start_afresh()
+        self.load()
+
+    def book(self, name: str) -> Book:
+        return Book(self.database, name, self.lock)
+
+    def review(self) -> None:
+        """Something has been entered or changed."""
+        rounds, navigation = self.sight_book.rounds, self.navigation
+        navigation.preferences = load_preferences(self.database, self.settings)
+        self.damage = self.backups.offer
+        self.layers: dict[str, list[Json]] = self.database.state("chart_layers") or {}
+        latest = rounds.latest(navigation.clock.now_s())
+        self.recent = self.sight_book.results.outcomes(
+            [latest, *rounds.before(latest, _MOST_RECENT_ROUNDS - 1)] if latest else []
+        )
+        first, fix = next(iter(self.recent), None), self.latest_fix
+        self.watch.take_over(
+            first.standing if first else {}, first.result if first else None, fix.result if fix else None
+        )
+        self.advance()
+        self.revision += 1
+
+    @property
+    def latest_fix(self) -> Outcome | None:
+        return next((each for each in self.recent if each.result["position"]), None)
+
+    def advance(self) -> None:
+        """Bring the DR and the watch up to now."""
+        self.navigation.advance(trusts_gnss=self.watch.trusts_gnss)
+        self.watch.tick()
+
+    def save_if_due(self) -> None:
+        if self.navigation.wants_saving or self._timebase.monotonic_s() - self._saved_s >= _SAVED_EVERY_S:
+            self.save()
+
+    def save(self) -> None:
+        self._saved_s = self._timebase.monotonic_s()
+        self.navigation.save()
+        if self.watch.between.partings:
+            self.watch.save()
+
+    def notices(self) -> dict[str, Notice]:
+        return self.watch.notices() | {"logbook": self._logbook_notice()}
+
+    def view(self) -> ShipView:
+        navigation, chosen = self.navigation, self.navigation.preferences
+        now_s, read, motion = navigation.clock.now_s(), navigation.instruments.get, navigation.track.motion
+        gnss = next(iter(navigation.positions.live(now_s).values()), None)
+        weather = {name: value for name, value in self.circumstances.weather().items() if value is not None}
+        return ShipView(
+            now=navigation.clock.now(),
+            dr=navigation.dr.position if navigation.dr else None,
+            gnss=gnss.position if gnss else None,
+            course_deg=motion.velocity.course_deg if motion else None,
+            speed_kn=motion.velocity.speed_kn if motion else None,
+            heading_true_deg=read("heading_true"),
+            heading_magnetic_deg=read("heading_magnetic"),
+            heading_compass_deg=read("heading_compass"),
+            variation_deg=read("variation"),
+            deviation_deg=read("deviation"),
+            eye_m=chosen.eye_m,
+            ic_arcmin=chosen.ic,
+            dut1_s=self.settings.dut1_s,
+            sigma_arcmin=chosen.sigma_arcmin,
+            bias_sigma_arcmin=self.settings.bias_sigma_arcmin,
+            **weather,
+        )
+
+    def _logbook_notice(self) -> Notice:
+        if self.database.fault:
+            return Notice("warn", f"{self.database.fault} Until then no sight can be saved.")
+        if self.damage is None:
+            return Notice("normal", "The logbook is in order.")
+        backup = self.damage["backup"]
+        remedy = (
+            f"The backup of {backup['time']}, with {backup['sights']} sights, can be restored from the panel."
+            if backup
+            else "There is no backup of it."
+        )
+        return Notice(
+            "warn", f"The logbook was damaged, and is set aside as {self.damage['damaged']}. {remedy}"
+        )

@@ -1,0 +1,187 @@
+"""Working a round of the logbook: with the ship's own run, the earlier lines, and each GNSS source."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from math import hypot
+
+from celestial_geometry import ErrorModel, Fix, NavigationError, Position, Run
+
+from ..chart.round_features import is_advanced, round_features
+from ..files import NumberedRow
+from ..logbook.rounds import StoredRound
+from ..logbook.sights import StoredSight
+from ..operations import Json
+from ..rounds.as_json import gnss_json, round_json
+from ..rounds.observations import gnss_of
+from ..rounds.of_file import FileOptions, rounds_of_file
+from ..rounds.work import RoundInput, WorkedRound, work_round
+from ..settings import Settings
+from ..watch.standing import Judgement, standing_after
+from .track import UNKNOWN_SIGMA_KN, Track
+
+# Sights imported this long after they were taken are history, and do not touch the watch.
+_HISTORY_AFTER_S = 86400
+_UNRECORDED_MATTERS_H = 2 / 60
+
+
+@dataclass(frozen=True)
+class Working:
+    """`sights` run in step with the lines of `worked`, and begin with any that were crossed from earlier."""
+
+    stored: StoredRound
+    sights: Sequence[StoredSight]
+    worked: WorkedRound | None
+    result: Json
+    features: list[Json]
+    standing: Json
+    judgements: dict[str, Judgement] = field(default_factory=dict)
+
+    @property
+    def fix(self) -> Fix | None:
+        return self.worked.fix if self.worked else None
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    sights: Sequence[StoredSight]
+    worked: WorkedRound
+    given: RoundInput
+    notes: list[str]
+    ran_on_gnss: bool
+
+
+class Worker:
+    def __init__(self, track: Track, settings: Settings) -> None:
+        self._track, self._settings = track, settings
+
+    def alone(self, stored: StoredRound, sights: Sequence[StoredSight], standing: Json) -> Working:
+        try:
+            return self._finished(stored, self._attempt(stored, sights), standing)
+        except NavigationError as error:
+            # The sights are safe in the logbook, and the navigator can correct the one at fault.
+            empty = WorkedRound(
+                stored.label, [], Fix("none", sights[-1].row.time, (), warnings=(error.message,)), [], 0
+            )
+            result = round_json(empty) | {"id": stored.id, "depends_on_gnss": []}
+            return Working(stored, [], None, result, [], standing)
+
+    def crossed(self, lone: Working, earlier: Sequence[StoredSight], standing: Json) -> Working:
+        """A lone line with the earlier ones as a running fix, if they make one with it."""
+        try:
+            attempt = self._attempt(lone.stored, [*earlier, *lone.sights])
+        except NavigationError:
+            return lone
+        fix = attempt.worked.fix
+        own_lines = fix.lines[len(earlier) :]
+        if fix.kind in ("fix", "ambiguous", "line") and any(line.used for line in own_lines):
+            return self._finished(lone.stored, attempt, standing)
+        # Which is wrong, the line or the run since the others, the sights cannot say.
+        lines = zip(lone.result["sights"], round_json(attempt.worked)["sights"][len(earlier) :], strict=True)
+        sights = [own | {"diagnosis": own["diagnosis"] or other["diagnosis"]} for own, other in lines]
+        warning = (
+            "This line disagrees with the earlier sights and the run since, so it is not crossed with them. "
+            "Check the sight, and the course, speed and current."
+        )
+        return replace(
+            lone, result=lone.result | {"sights": sights, "warnings": [warning, *lone.result["warnings"]]}
+        )
+
+    def _attempt(self, stored: StoredRound, sights: Sequence[StoredSight]) -> _Attempt:
+        run, drift_sigma_kn, notes, on_gnss = self._run(sights)
+        context = sights[-1].context
+        given = RoundInput(
+            stored.label,
+            [each.row for each in sights],
+            run,
+            ErrorModel(context.sigma_arcmin, context.bias_sigma_arcmin, drift_sigma_kn),
+            context.dut1_s,
+            rounds=[each.round_id for each in sights],
+            choice=stored.choice,
+        )
+        return _Attempt(sights, work_round(given), given, notes, on_gnss)
+
+    def _run(self, sights: Sequence[StoredSight]) -> tuple[Run, float, list[str], bool]:
+        """The run, its error, what must be said of it, and whether it came from GNSS."""
+        if any(each.row.speed is not None and "motion" not in each.context.filled for each in sights):
+            return self._run_of_rows(sights), self._settings.drift_sigma_kn, [], False
+        record = self._track.run([each.time_s for each in sights])
+        if not record.run and any(each.row.speed is not None for each in sights):
+            return self._run_of_rows(sights), self._settings.drift_sigma_kn, [], False
+        if not record.run and all(
+            each.context.imported and each.round_id == sights[0].round_id for each in sights
+        ):
+            return Run(), 0.0, [], False  # as in a file: no speed means stopped
+        notes = []
+        if (unknown_h := record.hours_on.get("unknown", 0.0)) > _UNRECORDED_MATTERS_H:
+            assumed = "to have held her nearest known ones" if record.run else "as stopped"
+            notes.append(
+                f"Course and speed were not known for {unknown_h * 60:.0f} min between the sights. The ship is "
+                f"taken {assumed}, give or take {UNKNOWN_SIGMA_KN:.0f} kn or more. Type them in to sharpen the fix."
+            )
+        on_gnss = "gnss" in record.hours_on and len(sights) > 1
+        if on_gnss:
+            notes.append("The run between the sights came from GNSS, as heading or water speed was missing.")
+        return record.run, record.sigma_kn, notes, on_gnss
+
+    @staticmethod
+    def _run_of_rows(sights: Sequence[StoredSight]) -> Run:
+        rows = [NumberedRow(each.id, replace(each.row, round=None)) for each in sights]
+        return next(rounds_of_file(rows, FileOptions()))[1].run
+
+    def _finished(self, stored: StoredRound, attempt: _Attempt, earlier: Json) -> Working:
+        sights, judgements = attempt.sights, self._judged(attempt)
+        worst = max(judgements, key=lambda source: _severity(judgements[source]), default=None)
+        fix = replace(attempt.worked.fix, gnss=None if worst is None else judgements[worst].check)
+        notes = [
+            [*each, *sight.context.notes]
+            for each, sight in zip(attempt.worked.row_warnings, sights, strict=True)
+        ]
+        worked = replace(attempt.worked, fix=fix, row_warnings=notes)
+        result = round_json(worked)
+        for index, (line, sight) in enumerate(zip(result["sights"], sights, strict=True)):
+            line |= {"id": sight.id, "limb": sight.row.limb, "excluded": sight.row.excluded}
+            line["advanced"] = is_advanced(fix, index)
+        by_source = [gnss_json(fix, each.check, source or None) for source, each in judgements.items()]
+        depends = {each for sight in sights for each in sight.context.from_gnss}
+        result |= {
+            "id": stored.id,
+            "gnss": gnss_json(fix, fix.gnss, worst or None) if fix.gnss else None,
+            "gnss_sources": by_source,
+            "depends_on_gnss": ["run"] * attempt.ran_on_gnss + sorted(depends),
+            "warnings": attempt.notes + result["warnings"],
+        }
+        features = round_features(worked, [each.id for each in sights])
+        last = sights[-1]
+        is_history = last.context.imported and last.context.entered_s - last.time_s > _HISTORY_AFTER_S
+        standing = earlier if is_history else standing_after(earlier, fix, judgements)
+        return Working(stored, sights, worked, result, features, standing, judgements)
+
+    def _judged(self, attempt: _Attempt) -> dict[str, Judgement]:
+        """Each source as it stood at the sight nearest to the fix's time."""
+        fix, given = attempt.worked.fix, attempt.given
+        at_s = fix.time.timestamp() if fix.time else attempt.sights[-1].time_s
+        pairs = zip(attempt.sights, fix.lines, strict=True)
+        for sight in sorted(
+            (each for each, line in pairs if line.used), key=lambda each: abs(each.time_s - at_s)
+        ):
+            sources = {
+                name: (Position(lat, lon), sigma) for name, (lat, lon, sigma) in sight.context.gnss.items()
+            }
+            if (typed := gnss_of(sight.row)) and "gnss" not in sight.context.filled:
+                sources = {"": (typed, 0.0)}
+            judgements = {}
+            for name, (position, sigma_nm) in sources.items():
+                if fix.time and sight.row.time:
+                    position = given.run.carry(position, sight.row.time, fix.time)
+                    sigma_nm = hypot(sigma_nm, given.errors.drift_sigma_kn * abs(sight.time_s - at_s) / 3600)
+                if check := fix.check(position, sigma_nm, self._settings.gnss_floor_nm):
+                    judgements[name] = Judgement(check, sigma_nm)
+            # An earlier round's GNSS position has been judged already, and says nothing of the present.
+            if judgements or sight.round_id != attempt.sights[-1].round_id:
+                return judgements if sight.round_id == attempt.sights[-1].round_id else {}
+        return {}
+
+
+def _severity(judged: Judgement) -> tuple[bool, bool, float]:
+    check = judged.check
+    return check.confirmed, check.diverged, check.distance_nm / max(check.allowed_nm, 1e-9)

@@ -1,0 +1,125 @@
+"""GNSS held against the DR between fixes, to catch a jump or a slow walk-off.
+
+Each source is compared with the DR, and with its own earlier positions carried on by the run: these
+are much sharper than a DR that is a day old.
+"""
+
+from dataclasses import asdict, dataclass, field, replace
+
+from celestial_geometry import Position, arc_between
+from celestial_geometry.fix.gnss_check import FIX_SIGMAS
+
+from ..notation import format_bearing
+from ..operations import Json
+from ..rounds.verdict import duration_words
+from ..ship.clock import as_time
+from ..ship.positions import Sample
+from ..ship.track import Reckoning, Track
+
+# How often a position is kept for comparison, and how many of each are kept.
+_ANCHORS = ((15.0, 2), (300.0, 3), (3600.0, 4))
+_NOISE_NM = 0.3
+# A tidal race or an eddy may add this much, at up to this rate, to the steady current of the model.
+_RACE_NM, _RACE_KN = 1.2, 6.0
+_FASTEST_CURRENT_KN = 6.0
+# One wild position is no jump.
+_LASTS_S = 3.0
+
+
+@dataclass(frozen=True)
+class Parting:
+    """A source has left the DR. It stays in doubt until it comes back, or sights or the navigator say so."""
+
+    time_s: float
+    distance_nm: float
+    bearing_deg: float
+    message: str
+    reckoning: Reckoning
+
+
+@dataclass
+class _Watched:
+    anchors: list[list[tuple[float, Reckoning]]] = field(default_factory=lambda: [[] for _ in _ANCHORS])
+    """For each interval, the time of each anchor and where it has been carried to."""
+    beyond_since_s: float | None = None
+
+
+class BetweenFixes:
+    def __init__(self, track: Track, floor_nm: float, saved: Json | None) -> None:
+        self._track, self._floor_nm = track, floor_nm
+        self._watched: dict[str, _Watched] = {}
+        self.partings = {source: _parting_of(each) for source, each in (saved or {}).items()}
+
+    def saved(self) -> Json:
+        return {source: asdict(each) for source, each in self.partings.items()}
+
+    def check(self, sample: Sample, dr: Reckoning | None, dr_since_s: float) -> None:
+        """`dr` is the DR at the sample's time, if it is fit to judge by."""
+        if sample.source in self.partings:
+            self._check_return(sample)
+            return
+        watched = self._watched.setdefault(sample.source, _Watched())
+        for group in watched.anchors:
+            group[:] = [(since_s, self._track.carry(each, sample.time_s)) for since_s, each in group]
+        references = [each for group in watched.anchors for each in reversed(group)]
+        references += [(dr_since_s, dr)] if dr else []
+        beyond = next(filter(None, (self._parting(sample, *each) for each in references)), None)
+        if beyond is None:
+            watched.beyond_since_s = None
+            for (every_s, kept), group in zip(_ANCHORS, watched.anchors, strict=True):
+                if not group or sample.time_s - group[-1][0] >= every_s:
+                    group[:] = [*group[1 - kept :], (sample.time_s, sample.reckoning)]
+        elif watched.beyond_since_s is None:
+            watched.beyond_since_s = sample.time_s
+        elif sample.time_s - watched.beyond_since_s >= _LASTS_S:
+            self.partings[sample.source] = beyond
+
+    def clear(self, source: str) -> None:
+        self.partings.pop(source, None)
+        self._watched.pop(source, None)
+
+    def clear_all(self) -> None:
+        self.partings, self._watched = {}, {}
+
+    def keep_only(self, sources: set[str]) -> None:
+        self._watched = {source: each for source, each in self._watched.items() if source in sources}
+
+    def shift(self, by_s: float) -> None:
+        """The clock has been stepped."""
+        self._watched = {}
+        for source, each in self.partings.items():
+            moved = replace(each.reckoning, time_s=each.reckoning.time_s + by_s)
+            self.partings[source] = replace(each, time_s=each.time_s + by_s, reckoning=moved)
+
+    def _parting(self, sample: Sample, since_s: float, dr: Reckoning) -> Parting | None:
+        elapsed_s = abs(sample.time_s - since_s)
+        allowed_nm = _NOISE_NM + FIX_SIGMAS * dr.sigma_nm + min(_RACE_NM, _RACE_KN * elapsed_s / 3600)
+        allowed_nm = max(allowed_nm, self._floor_nm)
+        distance_nm, bearing_deg = arc_between(dr.position, sample.position)
+        if distance_nm <= allowed_nm:
+            return None
+        message = (
+            f"At {as_time(sample.time_s):%H:%M} UT GNSS ({sample.source}) was {distance_nm:,.1f} nm, bearing "
+            f"{format_bearing(bearing_deg, 0)}, from the DR of the last {duration_words(elapsed_s)}; "
+            f"{allowed_nm:,.1f} nm is allowed."
+        )
+        if not dr.origin_sigma_nm and distance_nm * 3600 < _FASTEST_CURRENT_KN * elapsed_s:
+            message += (
+                f" A current or log error of {distance_nm * 3600 / elapsed_s:.1f} kn would also explain it."
+            )
+        return Parting(sample.time_s, distance_nm, bearing_deg, f"{message} Take a round of sights.", dr)
+
+    def _check_return(self, sample: Sample) -> None:
+        """The DR's growing error must not pass for agreement, so the gap itself has to close."""
+        parting = self.partings[sample.source]
+        reckoning = self._track.carry(parting.reckoning, sample.time_s)
+        self.partings[sample.source] = replace(parting, reckoning=reckoning)
+        distance_nm = arc_between(reckoning.position, sample.position)[0]
+        if distance_nm < min(parting.distance_nm / 2, _NOISE_NM + _RACE_NM + FIX_SIGMAS * reckoning.sigma_nm):
+            self.clear(sample.source)
+
+
+def _parting_of(saved: Json) -> Parting:
+    reckoning: Json = saved["reckoning"] | {"position": Position(**saved["reckoning"]["position"])}
+    fields: Json = saved | {"reckoning": Reckoning(**reckoning)}
+    return Parting(**fields)

@@ -1,0 +1,31 @@
+import pytest
+from simulated_voyage import Voyage
+
+from signalk_celestial.logbook import database
+
+
+@pytest.fixture(autouse=True)
+def no_waiting_for_the_disk(monkeypatch):
+    """A simulated day makes hundreds of commits. The end-to-end tests keep the real setting."""
+    monkeypatch.setattr(database, "_SYNCHRONOUS", "OFF")
+
+
+@pytest.fixture
+def launch(tmp_path):
+    """Starts the engine on a simulated ship, with the given place, time and settings."""
+    voyages = []
+
+    def start(**given):
+        voyages.append(Voyage(tmp_path / str(len(voyages)), **given))
+        return voyages[-1]
+
+    yield start
+    for each in voyages:
+        each.engine.ship.database.close()
+
+
+@pytest.fixture
+def voyage(launch):
+    voyage = launch()
+    voyage.sail(10)
+    return voyage

@@ -1,0 +1,207 @@
+"""The GNSS watch, on a simulated ship whose receiver is made to lie."""
+
+import re
+from datetime import timedelta
+
+import pytest
+
+from signalk_celestial.ship.motion import Velocity
+
+
+@pytest.fixture
+def spoofed(launch):
+    """GNSS has been 15 nm east from the start, so only sights can tell."""
+
+    def start(**settings):
+        voyage = launch(**settings)
+        voyage.receivers["gps"] = (90, 15)
+        voyage.sail(10)
+        return voyage
+
+    return start
+
+
+def states(voyage, name="gnssDivergence"):
+    return [value["state"] for each, value in voyage.server.notifications if each == name]
+
+
+def next_round(voyage, *bearings):
+    voyage.sail(1900, step_s=100)
+    return voyage.round(*bearings)
+
+
+def test_one_line_warns_and_a_second_that_agrees_raises_the_alarm(spoofed):
+    voyage = spoofed()
+    voyage.round(90)
+    assert voyage.notice()["state"] == "warn"
+    assert "another sight" in voyage.notice()["message"]
+    voyage.round(90)
+    assert (voyage.notice()["state"], voyage.notice()["method"]) == ("alarm", ["visual", "sound"])
+
+
+def test_the_alarm_gives_distance_bearing_limit_and_the_clock_error_that_would_explain_it(spoofed):
+    voyage = spoofed()
+    voyage.round()
+    # 15 nm at 30° is 17.3′ of longitude, and the Earth turns 15′ a minute.
+    for words in ("GNSS (gps) is 15.0 nm", "bearing 090°", "nm is allowed", "clock 69 s fast"):
+        assert words in voyage.notice()["message"]
+    assert voyage.server.values["navigation.celestial.gnssDivergence"] == pytest.approx(15 * 1852, abs=40)
+
+
+def test_there_is_one_alarm_which_stands_through_a_restart_and_clears_when_a_round_agrees(spoofed):
+    voyage = spoofed()
+    voyage.round()
+    sent = len(states(voyage))
+    voyage.sail(3600, step_s=60)
+    assert len(states(voyage)) == sent
+    voyage.restart(30)
+    assert states(voyage) == ["alarm"]
+    assert len(voyage.plot("lop")) == 4
+    voyage.receivers["gps"] = (0, 0)
+    next_round(voyage)
+    voyage.sail(60)
+    assert voyage.notice()["state"] == "normal"
+
+
+def test_a_round_that_cannot_see_the_offset_does_not_clear_the_alarm(spoofed):
+    voyage = spoofed(running_fix_hours=0)
+    voyage.round()
+    voyage.sail(1900, step_s=100)
+    voyage.do("POST", "/sights", voyage.sight("Polaris"))
+    assert not voyage.do("GET", "/fix")["gnss"]["diverged"]
+    assert voyage.notice()["state"] == "alarm"
+    assert "could not test" in voyage.notice()["message"]
+
+
+def test_a_round_that_contradicts_itself_neither_raises_nor_clears_an_alarm(voyage, spoofed):
+    alarmed = spoofed()
+    alarmed.round()
+    for ship, expected in ((voyage, "normal"), (alarmed, "alarm")):
+        ship.sail(1900, step_s=100)
+        for bearing, error in ((0, 0), (90, 0), (180, 47)):
+            ship.shoot(bearing, error)
+        assert ship.do("GET", "/fix")["kind"] == "contradictory"
+        assert ship.notice()["state"] == expected
+
+
+def test_striking_out_the_sights_withdraws_their_alarm(spoofed):
+    voyage = spoofed()
+    for line in voyage.round()["sights"]:
+        voyage.do("DELETE", f"/sights/{line['id']}")
+    assert voyage.notice()["state"] == "normal"
+    assert voyage.server.values["navigation.celestial.fix.position"] is None
+
+
+def test_the_floor_in_miles_is_honoured(spoofed):
+    voyage = spoofed(gnss_floor_nm=20)
+    assert voyage.round()["gnss"]["allowed_nm"] == 20
+    voyage.sail(60)
+    assert set(states(voyage)) == {"normal"}
+
+
+def test_each_source_is_judged_and_named_and_a_dr_is_not_taken_for_gnss(launch):
+    voyage = launch(not_gnss_sources=["plotter"])
+    voyage.receivers |= {"ais": (0, 12), "signalk-fixed-position": (0, 99), "plotter": (0, 99)}
+    fix = voyage.round()
+    assert {each["source"]: each["diverged"] for each in fix["gnss_sources"]} == {"gps": False, "ais": True}
+    assert "(ais)" in voyage.notice()["message"]
+    assert "(gps)" not in voyage.notice()["message"]
+
+
+def test_a_fix_is_compared_with_gnss_at_its_own_time_however_late_it_is_typed(voyage):
+    rows = [voyage.sight(voyage.star(bearing)) for bearing in (0, 120, 240)]
+    voyage.sail(3600)
+    for row in rows:
+        voyage.do("POST", "/sights", row)
+    assert voyage.do("GET", "/fix")["gnss"]["distance_nm"] < 0.02
+
+
+def test_a_jump_warns_at_once_and_time_alone_does_not_clear_it(voyage):
+    voyage.receivers["gps"] = (45, 2)
+    voyage.sail(5, step_s=1)
+    assert voyage.notice()["state"] == "warn"
+    assert "2.0 nm, bearing 045°" in voyage.notice()["message"]
+    voyage.sail(4 * 3600, step_s=120)
+    voyage.restart(5)
+    voyage.sail(60)
+    assert set(states(voyage)) == {"warn"}
+    voyage.receivers["gps"] = (0, 0)
+    voyage.sail(10)
+    assert voyage.notice()["state"] == "normal"
+
+
+def test_one_wild_position_is_no_jump(voyage):
+    voyage.receivers["gps"] = (45, 200)
+    voyage.sail(1, step_s=1)
+    voyage.receivers["gps"] = (0, 0)
+    voyage.sail(20, step_s=1)
+    assert set(states(voyage)) == {"normal"}
+
+
+def test_a_slow_walk_off_is_caught_even_when_the_dr_is_a_day_old(voyage):
+    voyage.sail(86400, step_s=120)
+    for minute in range(0, 120, 2):
+        voyage.receivers["gps"] = (180, 3 * minute / 60)
+        voyage.sail(120, step_s=120)
+    assert voyage.notice()["state"] == "warn"
+    current_kn = re.search(r"([\d.]+) kn would also explain it", voyage.notice()["message"])[1]
+    assert float(current_kn) == pytest.approx(3, abs=0.2)  # measured from an anchor before the walk began
+
+
+def test_an_ordinary_current_raises_nothing_and_a_fix_clears_the_warning_from_a_strong_one(voyage):
+    voyage.current = Velocity.of(20, 1.2)
+    voyage.sail(8 * 3600, step_s=120)
+    assert set(states(voyage)) == {"normal"}
+    voyage.current = Velocity.of(20, 4)
+    voyage.sail(2 * 3600, step_s=120)
+    assert voyage.notice()["state"] == "warn"
+    voyage.round()
+    voyage.sail(60)
+    assert voyage.notice()["state"] == "normal"
+
+
+@pytest.mark.parametrize(("setting", "state"), [("alarm", "alarm"), ("off", "normal")])
+def test_the_watch_between_fixes_follows_its_setting(launch, setting, state):
+    voyage = launch(between_fixes=setting)
+    voyage.sail(20)
+    voyage.receivers["gps"] = (45, 5)
+    voyage.sail(20)
+    assert voyage.notice()["state"] == state
+
+
+def test_loss_of_gnss_is_notified_all_goes_on_and_a_false_return_is_caught(voyage):
+    voyage.silent = {"position", "datetime", "courseOverGroundTrue", "speedOverGround"}
+    voyage.sail(3600, step_s=60)
+    assert voyage.notice("gnssLost")["state"] == "warn"
+    fix = voyage.round()
+    assert (voyage.error_nm(fix["position"]) < 0.02, fix["gnss"]) == (True, None)
+    voyage.restart(10)
+    voyage.sail(60)
+    assert voyage.notice("gnssLost")["state"] == "warn"
+    voyage.silent, voyage.receivers["gps"] = set(), (0, 10)
+    voyage.sail(20)
+    assert (voyage.notice("gnssLost")["state"], voyage.notice()["state"]) == ("normal", "warn")
+
+
+def test_a_receiver_that_says_it_is_dead_reckoning_counts_as_lost(voyage):
+    quality = {"path": "navigation.gnss.methodQuality", "value": "Estimated (DR) mode", "source": "gps"}
+    voyage.engine.hear([quality])
+    voyage.sail(60)
+    assert voyage.notice("gnssLost")["state"] == "warn"
+
+
+def test_the_reminder_comes_when_the_fix_is_old_and_goes_with_the_next(launch):
+    voyage = launch(fix_reminder_hours=1)
+    voyage.round()
+    voyage.sail(3700, step_s=100)
+    voyage.round()
+    assert states(voyage, "fixAge") == ["normal", "warn", "normal"]
+
+
+def test_an_imported_log_of_an_earlier_voyage_does_not_touch_the_watch(spoofed, launch):
+    earlier = spoofed()
+    earlier.round()
+    voyage = launch(time=earlier.now() + timedelta(days=90))
+    voyage.do("POST", "/import", earlier.do("GET", "/export").encode())
+    assert voyage.do("GET", "/fix")["gnss"]["diverged"]
+    assert set(states(voyage)) == {"normal"}
