@@ -1,7 +1,6 @@
 """Lunar distances as a perfect sextant reads them on WGS84, computed by Skyfield."""
 
 import numpy as np
-from skyfield.earthlib import refract
 
 from skyfield_sextant import airless, sextant
 
@@ -22,6 +21,14 @@ def lunar_distance_deg(body, time, ship, far_limb=False):
     return float(np.degrees(np.arccos(cosines.min() if far_limb else cosines.max())))
 
 
+def _refracted(airless_deg):
+    """By the Nautical Almanac's formula, as the altitudes are."""
+    seen = airless_deg
+    for _ in range(8):
+        seen = airless_deg + 0.0167 / np.tan(np.radians(seen + 7.32 / (seen + 4.32))) * 0.28 * 1010 / 283
+    return seen
+
+
 def _edge(body, time, ship):
     (altitude, azimuth), (top, _) = (
         np.radians(airless(body, time, ship.latitude, ship.longitude, limb)) for limb in ("centre", "upper")
@@ -29,5 +36,5 @@ def _edge(body, time, ship):
     radius, around = top - altitude, np.radians(np.arange(360))
     height = np.arcsin(np.sin(altitude) * np.cos(radius) + np.cos(altitude) * np.sin(radius) * np.cos(around))
     bearing = azimuth + np.arcsin(np.sin(radius) * np.sin(around) / np.cos(height))
-    seen = np.radians(refract(np.degrees(height), 10.0, 1010.0))
+    seen = np.radians(_refracted(np.degrees(height)))
     return np.column_stack([np.cos(seen) * np.cos(bearing), np.cos(seen) * np.sin(bearing), np.sin(seen)])
