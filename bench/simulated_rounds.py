@@ -6,6 +6,8 @@ from datetime import UTC, datetime, timedelta
 from math import atan2, cos, degrees, hypot, radians, sin
 from random import Random
 
+import numpy as np
+
 from celestial_geometry import (
     NAVIGATIONAL_STARS,
     Conditions,
@@ -14,15 +16,19 @@ from celestial_geometry import (
     Position,
     Run,
     Sight,
+    altitudes_azimuths,
     arc_between,
     arc_destination,
     find_fix,
+    places,
+    predict_sight,
     predict_sights,
     rhumb_destination,
     wrap_180,
 )
 
 DECK = Conditions(eye_m=3.0)
+_SIDEREAL_DEG_PER_S = 360 / 86164.1
 BLUNDERS = ("wrong limb", "wrong star", "a degree", "ten minutes", "a minute", "an hour", "a day")
 CAUSES = dict(
     zip(BLUNDERS, ("wrong_limb", "wrong_body", "reading", "reading", "time", "time", "time"), strict=True)
@@ -64,31 +70,33 @@ def simulate(
     while True:
         end = datetime(2027, 1, 1, tzinfo=UTC) + timedelta(seconds=random.randrange(86400 * 3650))
         truth = Position(random.uniform(-60, 60), random.uniform(-180, 180))
-        moon = predict_sights("Moon", end, truth.latitude, truth.longitude, DECK)[0]
-        if not with_moon or 20 < moon.hs_deg < 65:
+        moon = predict_sight("Moon", end, truth, DECK) if with_moon else None
+        if moon is None or 20 < moon.hs_deg < 65:
             break
     course_deg, bias_arcmin = random.uniform(0, 360), random.gauss(0, errors.bias_sigma_arcmin)
     north_kn = speed_kn * cos(radians(course_deg)) + random.gauss(0, errors.drift_sigma_kn)
     east_kn = speed_kn * sin(radians(course_deg)) + random.gauss(0, errors.drift_sigma_kn)
-    wanted_deg = bearings(count, moon.zn_deg if with_moon else random.uniform(0, 360))
-    turns = random.sample(range(count), count)
-    sights: list[Sight] = []
-    for bearing_deg, turn in zip(wanted_deg, turns, strict=True):
-        time = end - timedelta(seconds=round(3600 * hours * turn / max(count - 1, 1)))
-        run_nm = hypot(north_kn, east_kn) * (time - end).total_seconds() / 3600
-        ship = rhumb_destination(truth, degrees(atan2(east_kn, north_kn)), run_nm)
-        taken = {sight.body for sight in sights}
-        names = (
-            ["Moon"]
-            if with_moon and not sights
-            else [name for name in NAVIGATIONAL_STARS if name not in taken]
-        )
-        sky = predict_sights(names, time, ship.latitude, ship.longitude, DECK)
-        chosen = int(
-            (abs(wrap_180(sky.zn_deg - bearing_deg)) + 1000 * (abs(sky.hs_deg - 42.5) > 27.5)).argmin()
-        )
-        hs_deg = sky[chosen].hs_deg + (bias_arcmin + random.gauss(0, errors.sigma_arcmin)) / 60
-        sights.append(Sight(names[chosen], time, hs_deg, DECK, "lower" if names == ["Moon"] else None))
+    wanted_deg = bearings(count, moon.zn_deg if moon else random.uniform(0, 360))
+    ago_s = [round(3600 * hours * turn / max(count - 1, 1)) for turn in random.sample(range(count), count)]
+    made_good_deg, made_good_kn = degrees(atan2(east_kn, north_kn)), hypot(north_kn, east_kn)
+    ships = [rhumb_destination(truth, made_good_deg, -made_good_kn * each / 3600) for each in ago_s]
+    times = [end - timedelta(seconds=each) for each in ago_s]
+    stars, names = places(NAVIGATIONAL_STARS, end), ["Moon"] if moon else []
+    is_taken = np.zeros(len(stars), dtype=bool)
+    for at in range(len(names), count):
+        lha_deg = stars.gha_deg + ships[at].longitude - ago_s[at] * _SIDEREAL_DEG_PER_S
+        hc_deg, zn_deg = altitudes_azimuths(ships[at].latitude, stars.dec_deg, lha_deg)
+        is_unfit = is_taken | (abs(hc_deg - 42.5) > 27.5)
+        chosen = int((abs(wrap_180(zn_deg - wanted_deg[at])) + 1000 * is_unfit).argmin())
+        is_taken[chosen] = True
+        names.append(NAVIGATIONAL_STARS[chosen])
+    sky = predict_sights(
+        names, times, [each.latitude for each in ships], [each.longitude for each in ships], DECK
+    )
+    sights = [
+        Sight(name, time, hs_deg + (bias_arcmin + random.gauss(0, errors.sigma_arcmin)) / 60, DECK, "lower")
+        for name, time, hs_deg in zip(names, times, sky.hs_deg.tolist(), strict=True)
+    ]
     run = Run.steady(course_deg, speed_kn) if speed_kn else Run()
     dr = arc_destination(truth, random.uniform(0, 360), random.uniform(0, 20))
     return SimulatedRound(sights, truth, end, run, errors, dr)

@@ -5,13 +5,13 @@ Run `python bench/trust.py [ROUNDS]`.
 
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from random import Random
 from typing import Any
 
 from simulated_rounds import BLUNDERS, CAUSES, SimulatedRound, ellipse_holds, one_side, simulate, with_blunder
 
-from celestial_geometry import ErrorModel, arc_destination, reduce_sight
+from celestial_geometry import Diagnosis, ErrorModel, Sight, arc_destination, reduce_sight
 
 SEED = 1
 SCENES: dict[str, dict[str, Any]] = {
@@ -34,6 +34,8 @@ class BlunderRates:
     named: float
     corrected: float
     """The offered correction is the sight as it was before it was spoiled."""
+    offered: float
+    """So is that correction or its alternative."""
     covered: float
     """The ellipse holds the truth, or no fix is given."""
 
@@ -61,40 +63,46 @@ def _spoiled(random: Random, blunder: str, errors: ErrorModel) -> tuple[Simulate
             return clean, spoiled, index
 
 
+def _restores(diagnosis: Diagnosis | None, was: Sight) -> bool:
+    sight = diagnosis.corrected if diagnosis else None
+    if sight is None or abs((sight.hs_deg or 0) - (was.hs_deg or 0)) > 1e-9:
+        return False
+    return replace(sight, hs_deg=was.hs_deg) == was
+
+
 def blunder_rates(blunder: str, rounds: int, sigma_arcmin: float = 1.5) -> BlunderRates:
     random = Random(f"{SEED} {blunder}")
-    set_aside = named = corrected = covered = 0
+    set_aside = named = corrected = offered = covered = 0
     for _ in range(rounds):
         clean, spoiled, index = _spoiled(random, blunder, ErrorModel(sigma_arcmin))
         fix = spoiled.fix()
         line = fix.lines[index]
         set_aside += not line.used
         covered += fix.position is None or ellipse_holds(fix, clean.truth)
-        if (
-            line.diagnosis
-            and line.diagnosis.cause == CAUSES[blunder]
-            and (offered := line.diagnosis.corrected)
-        ):
-            named += 1
-            was = clean.sights[index]
-            is_same_reading = abs((offered.hs_deg or 0) - (was.hs_deg or 0)) < 1e-9
-            corrected += is_same_reading and (offered.body, offered.time, offered.limb) == (
-                was.body,
-                was.time,
-                was.limb,
+        if diagnosis := line.diagnosis:
+            named += diagnosis.cause == CAUSES[blunder]
+            corrected += _restores(diagnosis, clean.sights[index])
+            offered += any(
+                _restores(each, clean.sights[index]) for each in (diagnosis, diagnosis.alternative)
             )
-    return BlunderRates(*(count / rounds for count in (set_aside, named, corrected, covered)))
+    return BlunderRates(*(count / rounds for count in (set_aside, named, corrected, offered, covered)))
 
 
 def divergence_rate(offset_nm: float, rounds: int, **scene: Any) -> float:
     """How often a GNSS position this far from the truth, in any direction, is found to diverge."""
+    return divergence_rates(offset_nm, rounds, **scene)[0]
+
+
+def divergence_rates(offset_nm: float, rounds: int, **scene: Any) -> tuple[float, float]:
+    """That, and how often it is an alarm and not only a warning."""
     random = Random(f"{SEED} {offset_nm} {sorted(scene)}")
-    count = 0
+    diverged = confirmed = 0
     for _ in range(rounds):
         simulated = simulate(random, **scene)
-        check = simulated.fix(arc_destination(simulated.truth, random.uniform(0, 360), offset_nm)).gnss
-        count += bool(check and check.diverged)
-    return count / rounds
+        if check := simulated.fix(arc_destination(simulated.truth, random.uniform(0, 360), offset_nm)).gnss:
+            diverged += check.diverged
+            confirmed += check.confirmed
+    return diverged / rounds, confirmed / rounds
 
 
 def figures(rounds: int) -> Iterator[str]:
@@ -103,12 +111,13 @@ def figures(rounds: int) -> Iterator[str]:
         yield f"  {scene:<32}{coverage(scene, rounds):7.1%}"
     for sigma_arcmin in (1.5, 1.0):
         yield f"One blunder among six sights of σ {sigma_arcmin}′ ({rounds // 4:,} rounds each)"
-        yield f"  {'':<14}set aside   named  corrected  truth in ellipse"
+        yield f"  {'':<14}set aside   named  corrected  among two  truth in ellipse"
         table = {blunder: blunder_rates(blunder, rounds // 4, sigma_arcmin) for blunder in BLUNDERS}
         columns = zip(*(vars(rates).values() for rates in table.values()), strict=True)
         table["all"] = BlunderRates(*(sum(column) / len(column) for column in columns))
         for blunder, rates in table.items():
-            yield f"  {blunder:<14}{rates.set_aside:9.1%}{rates.named:8.1%}{rates.corrected:11.1%}{rates.covered:18.1%}"
+            shares = zip(vars(rates).values(), (9, 8, 11, 11, 18), strict=True)
+            yield f"  {blunder:<14}" + "".join(f"{share:{width}.1%}" for share, width in shares)
     yield f"Clean rounds of six that lose a sight ({2 * rounds:,} rounds; target under 2%)"
     yield f"  {clean_rounds_losing_a_sight(2 * rounds):.2%}"
     yield f"False alarms, warnings included ({5 * rounds:,} rounds each; designed for 0.1%)"
@@ -116,8 +125,8 @@ def figures(rounds: int) -> Iterator[str]:
         yield f"  {scene:<32}{divergence_rate(0, 5 * rounds, **settings):7.2%}"
     yield f"A false GNSS position is caught by 4 bodies all round ({rounds:,} rounds each)"
     for sigma_arcmin, offset_nm in ((1.0, 5), (1.5, 5), (1.5, 8)):
-        caught = divergence_rate(offset_nm, rounds, count=4, errors=ErrorModel(sigma_arcmin))
-        yield f"  {f'{offset_nm} nm out, σ {sigma_arcmin}′':<32}{caught:7.1%}"
+        caught, alarmed = divergence_rates(offset_nm, rounds, count=4, errors=ErrorModel(sigma_arcmin))
+        yield f"  {f'{offset_nm} nm out, σ {sigma_arcmin}′':<32}{caught:7.1%}, {alarmed:.1%} with an alarm"
 
 
 if __name__ == "__main__":

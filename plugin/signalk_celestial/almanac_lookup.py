@@ -5,7 +5,7 @@ from pydantic import Field
 from celestial_geometry import NAVIGATIONAL_STARS, NavigationError, find_body, places
 
 from .notation import format_angle, format_latitude, format_time
-from .notation.fields import Number, Time
+from .notation.fields import Number, TimeOrDate
 from .operations import Answer, Block, Calculation, Catalogue, Json, Request, ShipView, Table
 
 DAILY_PAGE_BODIES = ("Aries", "Sun", "Moon", "Venus", "Mars", "Jupiter", "Saturn", *NAVIGATIONAL_STARS)
@@ -13,7 +13,7 @@ MOST_PLACES = 200_000
 
 
 class AlmanacRequest(Request):
-    time: list[Time] = Field(default=[], description="UT. Default: now.")
+    time: list[TimeOrDate] = Field(default=[], description="UT; a date alone is its 00:00. Default: now.")
     body: list[str] = Field(
         default=[], description="Default: Aries, Sun, Moon, four planets, the 57 stars and Polaris."
     )

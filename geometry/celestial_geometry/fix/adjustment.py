@@ -20,6 +20,7 @@ from .run import STILL, Run, Velocity, track
 _SETTLED_NM = 1e-4
 _LONGEST_STEP_NM = 900.0
 _MOST_STEPS = 40
+_NEGLIGIBLE_SIGMA = 1e-6
 # Keeps parallel lines solvable. It shortens steps, and does not move the answer.
 _DAMPING = 1e-8
 
@@ -41,11 +42,13 @@ class Problem:
 
     @cached_property
     def bias_count(self) -> int:
-        return max(self.rounds) + 1 if self.errors.bias_sigma_arcmin else 0
+        return max(self.rounds) + 1 if self.errors.bias_sigma_arcmin > _NEGLIGIBLE_SIGMA else 0
 
     @cached_property
     def has_current(self) -> bool:
-        return self.errors.drift_sigma_kn > 0 and any(time_s != self.time_s for time_s in self.times_s)
+        return self.errors.drift_sigma_kn > _NEGLIGIBLE_SIGMA and any(
+            time_s != self.time_s for time_s in self.times_s
+        )
 
     @cached_property
     def prior_weights(self) -> Array:

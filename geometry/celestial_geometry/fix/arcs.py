@@ -10,6 +10,7 @@ from .run import carried
 
 WHOLE_CIRCLE_ABOVE_DEG = 87.0
 _ARC_STEPS, _CIRCLE_STEPS = 12, 180
+_SMALLEST_RADIUS_NM = 0.001
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,7 +33,7 @@ def arcs_of(fix: Fix, near: Position | None, half_length_nm: float = 30.0) -> li
 def _arc(problem: Problem, index: int, near: Position | None, half_length_nm: float) -> Arc:
     line, time_s = problem.lines[index], problem.times_s[index]
     ship = carried(problem.run, near, problem.time_s, time_s) if near else line.near
-    radius_nm = 60 * (90 - line.altitude_deg)
+    radius_nm = max(60 * (90 - line.altitude_deg), _SMALLEST_RADIUS_NM)
     is_small = line.altitude_deg > WHOLE_CIRCLE_ABOVE_DEG
     middle_deg = arc_between(line.centre, ship)[1] if ship else 0.0
     foot = _on_line(line, middle_deg, radius_nm)

@@ -22,7 +22,7 @@ def misdated(problem: Problem, chosen: Sequence[int], hints: Hints, dut1_s: floa
         return {}
     middle_s = sorted(problem.times_s[index] for index in chosen)[len(chosen) // 2]
     strays = [index for index in chosen if abs(problem.times_s[index] - middle_s) > _LONGEST_ROUND_S]
-    if 2 * len(strays) >= len(chosen):
+    if 2 * len(strays) >= len(chosen) or not ALMANAC_START.timestamp() <= middle_s <= ALMANAC_END.timestamp():
         return {}
     lines, found = list(problem.lines), {}
     for index in strays:

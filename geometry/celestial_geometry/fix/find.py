@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from itertools import combinations
 
 from ..errors import NavigationError
@@ -23,6 +23,8 @@ from .screening import Screening, screen
 from .seeds import pair_crossings
 from .solution import POOR_CUT_DEG, Hints, solve
 from .suspects import UNCHECKED_REDUNDANCY, diagnoses
+
+_FURTHEST_CARRIED_DAYS = 30
 
 Whereabouts = Position | Sequence[Position | None] | None
 """One position at the time of the fix, or one for each observation at its own time."""
@@ -59,6 +61,17 @@ def find_fix(
         [index for index in range(len(observations)) if index not in excluded],
         *(dr, gnss, choice, run or Run(), at, errors or ErrorModel(), dut1_s),
     )
+    times = [each.time for each in observations if each.time]
+    if (
+        at
+        and run
+        and times
+        and min(abs(at - time) for time in times) > timedelta(days=_FURTHEST_CARRIED_DAYS)
+    ):
+        raise NavigationError(
+            f"The time of the fix is more than {_FURTHEST_CARRIED_DAYS} days from the sights: no run holds so long.",
+            "at",
+        )
     roughly = _any_of(dr)
     fix = work.fix(lines_of(observations, dut1_s, roughly))
     if fix.position and any(isinstance(each, Transit) for each in observations):
@@ -201,6 +214,10 @@ class _Work:
         if gnss_now is None or (nearest := gnss.nearest(problem.time_s)) is None:
             return fix
         carried_h = abs(nearest[0] - problem.time_s) / 3600
+        if self.at and problem.has_current and carried_h > 0.01:
+            # One current carries both the fix and GNSS to `at`, so it must not widen what is allowed.
+            then = replace(self, at=datetime.fromtimestamp(nearest[0], UTC)).fix(problem.lines).gnss
+            return replace(fix, gnss=then and replace(then, position=gnss_now))
         return replace(fix, gnss=fix.check(gnss_now, self.errors.drift_sigma_kn * carried_h))
 
     def _line_results(

@@ -11,7 +11,7 @@ from .screening import Screening
 from .solution import POOR_CUT_DEG, Solution
 
 _FAR_FROM_DR_NM = 60.0
-_LONG_STOP_H, _LONGEST_RUN_H = 0.75, 30.0
+_LONG_STOP_H, _LONGEST_CARRY_H, _LONGEST_RUN_H = 0.75, 8.0, 30.0
 _UNDER_WAY_NM = 2.0
 _MOST_ALTERNATIVES = 3
 # With less, even a wrong limb would pass unseen.
@@ -43,7 +43,7 @@ def remarks(
 def doubts_about_the_run(fit: Adjustment, moved_nm: Mapping[str, float]) -> Iterator[str]:
     """`moved_nm` is how far each other source of position has the ship move during the sights."""
     hours = fit.problem.span_h(fit.chosen)
-    span = f"{hours:.1f} hours" if hours < 48 else f"{hours / 24:,.0f} days"
+    span = _duration(hours)
     if not fit.problem.run:
         if moves := [f"the {name} moves {nm:,.0f} nm" for name, nm in moved_nm.items() if nm > _UNDER_WAY_NM]:
             yield (
@@ -52,8 +52,16 @@ def doubts_about_the_run(fit: Adjustment, moved_nm: Mapping[str, float]) -> Iter
             )
         elif hours > _LONG_STOP_H:
             yield f"The sights span {span} and no speed is given, so the ship is taken to be stopped."
+    carried_h = min(abs(fit.problem.times_s[index] - fit.problem.time_s) for index in fit.chosen) / 3600
+    if carried_h > (_LONGEST_CARRY_H if fit.problem.run else _LONG_STOP_H):
+        how = "by dead reckoning" if fit.problem.run else "as if the ship were stopped"
+        yield f"The sights are carried {_duration(carried_h)} to the time of the fix, {how}."
     if hours > _LONGEST_RUN_H:
         yield f"One fix is made of sights that span {span}. Check their dates, or put them in separate rounds."
+
+
+def _duration(hours: float) -> str:
+    return f"{hours:.1f} hours" if hours < 48 else f"{hours / 24:,.0f} days"
 
 
 def _on_the_dr(solution: Solution, dr: Position) -> Iterator[str]:
@@ -135,7 +143,10 @@ def _on_geometry(solution: Solution) -> Iterator[str]:
             yield "Repeated sights cannot show a wrong limb or body that they share. Another body would check them."
         elif unchecked := solution.unchecked(_BLIND_REDUNDANCY):
             names = " or ".join(dict.fromkeys(fit.problem.lines[run[0]].label for run in unchecked))
-            yield f"The other lines could not show a blunder in {names}. One more line would check it."
+            where = (
+                "any one of these lines" if len(unchecked) == len(solution.runs) else f"the line of {names}"
+            )
+            yield f"A blunder in {where} would pass unseen. One more line would check it."
 
 
 def _what_a_line_checks(solution: Solution) -> str:

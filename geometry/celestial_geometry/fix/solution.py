@@ -77,6 +77,8 @@ class Solution:
     @property
     def is_tolerable(self) -> bool:
         fit = self.fit
+        if len(fit.chosen) == 1:
+            return True
         fits_together = chi_square_tail(fit.chi_square, max(fit.freedom, 1)) > CONTRADICTION_CHANCE
         return fits_together and not self._has_outlier(CONTRADICTION_CHANCE) and self.runs_agree()
 

@@ -27,6 +27,7 @@ def point_feature(position: Position, properties: Mapping[str, Any]) -> Json:
 def line_feature(positions: Sequence[Position], properties: Mapping[str, Any]) -> Json:
     points = _unwrapped(positions)
     parts = [points] if _is_within_the_map(points) else _split(points, is_area=False)
+    parts = [part for part in parts if len({tuple(each) for each in _rounded(part)}) > 1] or parts[:1]
     if len(parts) == 1:
         return _feature("LineString", _rounded(parts[0]), properties)
     return _feature("MultiLineString", [_rounded(part) for part in parts], properties)
@@ -87,5 +88,10 @@ def _split(points: Sequence[_Point], *, is_area: bool) -> list[list[_Point]]:
             elif is_area or part.geom_type != "LineString" or part.is_empty:
                 continue
             parts.append([(lon - 360.0 * turn, lat) for lon, lat in part.coords])
+    if is_area and len(parts) > 1:
+        # The two ends of a ring round a pole meet again.
+        joined = shapely.union_all([shapely.Polygon(part) for part in parts], grid_size=10**-_DECIMALS)
+        rings = [each.exterior for each in shapely.get_parts(joined) if each.geom_type == "Polygon"]
+        parts = [list((ring if ring.is_ccw else ring.reverse()).coords) for ring in rings]
     # Only a line that lies along 180° itself leaves nothing inside any window.
     return parts or [[(wrap_180(lon), lat) for lon, lat in points]]

@@ -8,6 +8,8 @@ from importlib import import_module
 
 import click
 
+from .. import __version__
+
 # Imported only when they run, so that one command does not pay for the others.
 _OWN_COMMANDS = {
     "fix": "cli.sights",
@@ -45,7 +47,7 @@ def _own_command(name: str) -> click.Command:
 
 
 @click.group(cls=_Celestial, context_settings={"max_content_width": 110})
-@click.version_option(package_name="signalk-celestial")
+@click.version_option(__version__)
 def celestial() -> None:
     """Celestial navigation, offline. North and east are positive, and times are UTC unless they say otherwise."""
 

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from ..chart.round_features import dr_feature, round_features
 from ..files import NumberedRow, read_sight_log
 from ..files.limits import MAX_FILE_BYTES
 from ..notation import DateOrder, parse_bearing, parse_number, parse_position, parse_time
+from ..notation.text import sentence
 from ..operations import Block, Json, Steps, Text
 from ..operations.report import report_text, warning_blocks
 from ..rounds.as_json import round_json
@@ -34,7 +35,7 @@ def _option(flag: str, name: str, metavar: str, parse: Callable[[str], Any], tex
         try:
             return None if value is None else parse(value)
         except NavigationError as error:
-            raise Refusal(f"{flag}: {error.message}") from None
+            raise Refusal(f"{flag}: {sentence(error.message)}") from None
 
     return click.option(flag, name, metavar=metavar, callback=read, help=text)
 
@@ -100,6 +101,8 @@ def fix(
     ):
         raise Refusal("--course needs --speed.")
     rounds = _worked(file, rows, options, work_round)
+    for flag in _overridden(rounds, options):
+        _warn(f"{flag} is not used, because the file gives its own.")
     if form == "json":
         print_json_lines(map(round_json, rounds))
     elif form == "geojson":
@@ -144,8 +147,11 @@ def calibrate(
 ) -> None:
     """Find an observer's bias and scatter from sights at a trusted position."""
     rows = _read(file, date_order, FileOptions())
-    with refusing_bad_input({}):
+    try:
         found = calibration_json([row for _, row in rows], position, dut1_s or 0.0)
+    except NavigationError as error:
+        advice = "" if position else " Give --position, or gnss_lat and gnss_lon in each row."
+        raise Refusal(f"{file}: {error.message}{advice}") from None
     if as_json:
         print_json_lines([found])
         return
@@ -182,7 +188,7 @@ def _read(file: str, date_order: DateOrder | None, options: FileOptions) -> list
         others = len(log.problems) - 1
         raise Refusal(str(log.problems[0]) + (f" ({others} more rows have faults.)" if others else ""))
     for remark in (*log.warnings, *(f"not used: {each}" for each in log.problems)):
-        click.echo(report_text(warning_blocks([remark])), err=True)
+        _warn(remark)
     if not log.rows:
         raise Refusal(f"{file}: none of its sights can be used.")
     return log.rows
@@ -201,10 +207,23 @@ def _worked(
         try:
             worked.append(work(given))
         except NavigationError as error:
-            raise Refusal(
-                f"{file}, the round from row {first_row}, column {error.field}: {error.message}"
-            ) from None
+            where = {"at": ", --at", None: ""}.get(error.field, f", column {error.field}")
+            raise Refusal(f"{file}, the round from row {first_row}{where}: {error.message}") from None
     return worked
+
+
+def _overridden(rounds: list[WorkedRound], options: FileOptions) -> Iterator[str]:
+    if options.dr and all(any(row.dr_lat is not None for row in each.rows) for each in rounds):
+        yield "--dr"
+    first = rounds[0].rows[0]
+    if first.course is not None and options.course_deg not in (None, first.course):
+        yield "--course"
+    if first.speed is not None and options.speed_kn not in (None, first.speed):
+        yield "--speed"
+
+
+def _warn(remark: str) -> None:
+    click.echo(report_text(warning_blocks([remark])), err=True)
 
 
 def _each_by_itself(given: RoundInput) -> WorkedRound:

@@ -34,6 +34,7 @@ __all__ = [
     "Number",
     "Pos",
     "Time",
+    "TimeOrDate",
     "refusal",
 ]
 
@@ -54,8 +55,8 @@ def _outside_almanac(value: object) -> NavigationError:
     )
 
 
-def _almanac_time(value: object) -> datetime:
-    time = parse_time(value)
+def _almanac_time(value: object, *, date_alone: bool = False) -> datetime:
+    time = parse_time(value, date_alone=date_alone)
     if not ALMANAC_START <= time <= ALMANAC_END:
         raise _outside_almanac(value)
     return time
@@ -116,6 +117,12 @@ Pos = Annotated[
 Time = Annotated[
     datetime,
     BeforeValidator(_almanac_time),
+    PlainSerializer(format_time, when_used="json"),
+    WithJsonSchema({"type": "string", "format": "date-time"}),
+]
+TimeOrDate = Annotated[
+    datetime,
+    BeforeValidator(lambda value: _almanac_time(value, date_alone=True)),
     PlainSerializer(format_time, when_used="json"),
     WithJsonSchema({"type": "string", "format": "date-time"}),
 ]

@@ -77,7 +77,12 @@ def _diagnosis_json(row: SightRow, diagnosis: Diagnosis) -> Json:
         reading_deg = round((sight.ho_deg if sight.hs_deg is None else sight.hs_deg) or 0.0, 9)
         values = {"limb": sight.limb, "body": sight.body, "time": time_json(sight.time)}
         correction = {column: values.get(column, reading_deg)}
-    return {"cause": diagnosis.cause, "message": diagnosis.message, "correction": correction}
+    return {
+        "cause": diagnosis.cause,
+        "message": diagnosis.message,
+        "correction": correction,
+        "alternative": _diagnosis_json(row, diagnosis.alternative) if diagnosis.alternative else None,
+    }
 
 
 def _run_json(run: SightRun, fix: Fix) -> Json:

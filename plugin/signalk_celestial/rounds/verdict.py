@@ -6,6 +6,8 @@ from celestial_geometry import Fix, GnssCheck
 
 from ..notation import format_bearing, format_position
 
+_STARS_GAIN_A_DAY_S = 236.0
+
 State = Literal["normal", "warn", "alarm"]
 
 
@@ -42,6 +44,10 @@ def gnss_message(fix: Fix, check: GnssCheck, source: str | None = None) -> str:
     if check.clock_error_s is not None:
         way = "fast" if check.clock_error_s > 0 else "slow"
         sentences.append(f"A clock {duration_words(check.clock_error_s)} {way} would also explain it.")
+        if abs(abs(check.clock_error_s) - _STARS_GAIN_A_DAY_S) < 15:
+            sentences.append(
+                f"With stars, so would a date one day too {'late' if way == 'fast' else 'early'}."
+            )
     if not check.confirmed:
         sentences.append("Take another sight to confirm this.")
     return " ".join(sentences)
