@@ -145,7 +145,7 @@ CALCULATIONS = (
         "Name a star or planet from its altitude and a rough bearing.",
         IdentifyRequest,
         identify,
-        example='--time 2027-03-20T21:00:00Z --dr "30 00N 40 00W" --ho "43 10" --zn 175',
+        example='--time 2027-03-20T21:00:00Z --dr "30 00N 40 00W" --ho "42 40" --zn 172',
     ),
     Calculation(
         ("triangle", "altitude"),
