@@ -59,7 +59,7 @@ function App() {
     <nav aria-label="Views">
       ${TABS.map(
         ({ id, title }) =>
-          html`<a href="#${id}" aria-current=${id === tab.id && 'page'}><${Icon} name=${id} />${title}</a>`
+          html`<a href="#/${id}" aria-current=${id === tab.id && 'page'}><${Icon} name=${id} />${title}</a>`
       )}
     </nav>
     <main ref=${main} tabindex="-1">

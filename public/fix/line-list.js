@@ -48,7 +48,7 @@ function LineRow({ line, ink }) {
   return html`
     <li class="stack tight">
       <div class="line">
-        <a class="row" href="#log/${id}">
+        <a class="row" href="#/log/${id}">
           <span
             ><b class=${classes('swatch', ink, !used && 'unused')}>${name}</b
             ><small>${details.filter(Boolean).join(' · ')}</small></span

@@ -39,7 +39,7 @@ function SightRow({ sight }) {
   ]
   return html`
     <li>
-      <a class="row" href="#log/${id}">
+      <a class="row" href="#/log/${id}">
         <span>
           <${struck ? 's' : 'b'}
             >${bodyName({ body: result?.body ?? sight.body, limb: sight.limb })} ${clockTime(time)}<//
@@ -61,7 +61,7 @@ function RoundRow({ round: { id, kind, time, position: fix, gnss } }) {
   ]
   return html`
     <li>
-      <a class="row round" href="#fix/${id}">
+      <a class="row round" href="#/fix/${id}">
         <span>
           <b>${fix ? position(fix) : KINDS[kind]}</b>
           <small>${details.filter(Boolean).join(' · ')}</small>

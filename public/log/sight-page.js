@@ -65,7 +65,7 @@ function Entry({ sight }) {
         (struck || edits > 0) &&
         html`<${ActionButton} primary=${struck} work=${() => write('POST', `/sights/${id}/undo`)}>Undo<//>`
       }
-      ${!struck && roundId !== null && html`<a class="button" href="#fix/${roundId}">Its plot</a>`}
+      ${!struck && roundId !== null && html`<a class="button" href="#/fix/${roundId}">Its plot</a>`}
     </div>
   `
 }

@@ -40,7 +40,7 @@ function Planned({ plan: { route, asked, query } }) {
             ? html`<${Note} tone="good" role="status">
                 <p class="receipt">
                   Saved among the chart plotter’s routes. It is not activated.
-                  <a class="link" href="#route/${savedId}">Open</a>
+                  <a class="link" href="#/route/${savedId}">Open</a>
                 </p>
               <//>`
             : html`<div class="buttons"><${ActionButton} primary work=${send}>Send to the chart<//></div>`

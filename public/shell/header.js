@@ -56,7 +56,7 @@ export function Header({ title }) {
       ${
         problem
           ? html`<span class="flag warn">Offline</span>`
-          : state !== 'normal' && html`<a class="flag ${state}" href="#fix"><${Icon} name=${state} />GNSS</a>`
+          : state !== 'normal' && html`<a class="flag ${state}" href="#/fix"><${Icon} name=${state} />GNSS</a>`
       }
       <${ShipClock} />
       <${ThemeButton} />

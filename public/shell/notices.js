@@ -30,7 +30,7 @@ export function Notices() {
             clock.step_s !== null &&
             html`<${ActionButton} work=${() => write('PUT', '/clock', { accept: true })}>Accept the new time<//>`
           }
-          ${name === 'clock' && html`<a class="button" href="#tools/watch">Set it by hand</a>`}
+          ${name === 'clock' && html`<a class="button" href="#/tools/watch">Set it by hand</a>`}
           ${
             name === 'logbook' &&
             backup &&

@@ -155,7 +155,7 @@ function OtherConditions({ status: { preferences, weather } }) {
         />`
       }
     </div>
-    <a href="#tools/sextants" class="link">Sextant profiles</a>
+    <a href="#/tools/sextants" class="link">Sextant profiles</a>
   `
 }
 

@@ -26,7 +26,7 @@ export function Receipt() {
     <${Note} tone="good" role="status">
       <p class="receipt">
         <span>Saved <b>${name}</b><small>${details}</small></span>
-        <a class="link" href="#fix">Plot</a>
+        <a class="link" href="#/fix">Plot</a>
       </p>
     <//>
   `

@@ -46,7 +46,7 @@ const BodyRows = ({ bodies }) => html`
 const NoDr = () => html`
   <${Card} title="The sky needs a DR">
     <p>A position within a degree or so is enough to show where each body is.</p>
-    <div class="buttons"><a class="button" href="#fix">Set the DR</a></div>
+    <div class="buttons"><a class="button" href="#/fix">Set the DR</a></div>
   <//>
 `
 

@@ -37,7 +37,7 @@ export function Fold({ title, summary, startOpen = false, children }) {
 }
 
 /** @param {{to: string, children: Children}} props */
-export const BackLink = ({ to, children }) => html`<a class="back" href="#${to}"><${Icon} name="back" />${children}</a>`
+export const BackLink = ({ to, children }) => html`<a class="back" href="#/${to}"><${Icon} name="back" />${children}</a>`
 
 /**
  * Labelled figures side by side. One with no value is left out.
@@ -62,7 +62,7 @@ export const LinkRows = ({ links }) => html`
     ${links.map(
       ({ to, title, summary }) => html`
         <li key=${to}>
-          <a class="row" href="#${to}"
+          <a class="row" href="#/${to}"
             ><span><b>${title}</b>${summary && html`<small>${summary}</small>`}</span><${Icon} name="next"
           /></a>
         </li>

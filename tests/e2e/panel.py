@@ -24,9 +24,13 @@ expect.set_options(timeout=15_000)
 def open_panel(new_page, boat, view="", user=None, **options):
     """At phone size unless `options` say otherwise, and in step with ship's time."""
     page = new_page(boat, user, **(PHONE | options))
-    page.goto(f"{PAGE}#{view}")
+    visit(page, view)
     expect(page.get_by_role("timer", name="Ship’s time", exact=True)).to_be_visible()
     return page
+
+
+def visit(page, view):
+    page.goto(f"{PAGE}#/{view}")
 
 
 def button(panel, name):

@@ -20,6 +20,7 @@ from e2e.panel import (
     stored,
     type_sight,
     unfold,
+    visit,
 )
 from signalk_celestial.notation import format_angle
 
@@ -41,7 +42,7 @@ def test_the_fix_follows_other_devices_and_each_remedy_takes_one_tap(boat, new_p
 
     boat.save_sight(stars[3])
     boat.save_sight(stars[4], error_arcmin=60)
-    button(page, re.compile("^Change to")).click()
+    button(page, re.compile(r"^Change to \d")).click()
     expect(sheet.locator(".lop:not(.unused)")).to_have_count(5)
     assert shown_miles_from(page, boat.ship.position()) < 0.2
 
@@ -198,13 +199,13 @@ def test_compass_chronometer_sextant_and_calibration(boat, new_page):
     expect(page.get_by_role("img", name="Deviation against").locator(".dot")).to_have_count(1)
     assert faults_of_access(page) == []
 
-    page.goto(page.url.replace("compass-check", "watch"))
+    visit(page, "tools/watch")
     now = boat.ship.now()
     fill(page, watch_time=f"{now - timedelta(seconds=42):%H:%M:%S}", time=f"{now:%H:%M:%S}")
     button(page, "Compare").click()
     expect(page.locator(".facts")).to_contain_text("42.0 s slow")
 
-    page.goto(page.url.replace("watch", "sextants"))
+    visit(page, "tools/sextants")
     fill(page, name="Mark 25", corrections="0 -2\nninety")
     button(page, "Add and use").click()
     expect(page.get_by_role("alert")).to_contain_text("Line 2")
@@ -219,7 +220,7 @@ def test_compass_chronometer_sextant_and_calibration(boat, new_page):
 
     for at, star in enumerate(boat.ship.stars(8)):
         boat.save_sight(star, error_arcmin=5 + 0.4 * (-1) ** at)
-    page.goto(page.url.replace("#sight", "#tools/calibration"))
+    visit(page, "tools/calibration")
     button(page, "Measure").click()
     button(page, re.compile("^Use ")).click()
     eventually(
@@ -232,7 +233,7 @@ def test_every_calculation_works_its_own_example(boat, new_page):
     fill(page, search="almanac gha")
     expect(page.get_by_role("link", name=re.compile("^Almanac"))).to_be_visible()
     for calculation in boat.api("GET", "/calculations").json["calculations"]:
-        page.goto(f"{page.url.split('#')[0]}#tools/{'/'.join(calculation['words'])}")
+        visit(page, "/".join(["tools", *calculation["words"]]))
         expect(page.get_by_text(calculation["summary"], exact=True).and_(page.locator("p"))).to_be_visible()
         button(page, "Fill in an example").dispatch_event("click")
         button(page, "Calculate").dispatch_event("click")
@@ -257,7 +258,7 @@ def test_every_view_is_accessible_and_night_has_only_red(boat, new_page, theme, 
         "tools/plan/curves": "form",
     }
     for view, landmark in views.items():
-        page.goto(f"{page.url.split('#')[0]}#{view}")
+        visit(page, view)
         page.locator(landmark).first.wait_for(state="attached")
         assert faults_of_access(page) == [], view
         if theme == "night":
