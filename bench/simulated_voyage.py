@@ -7,6 +7,7 @@ from datetime import UTC, datetime
 from math import cos, radians, sin
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 import numpy as np
 
@@ -74,7 +75,7 @@ class Voyage:
         self.silent: set[str] = set()
         self.extra: Json = {}
         """More readings by path, each a value or a function that gives one."""
-        self.boot, self._boot_s = 0, self.time_s - 100
+        self.boot, self._boot_s = uuid4(), self.time_s - 100
         self.server = RecordingServer()
         self.start()
 
@@ -90,7 +91,7 @@ class Voyage:
         self.engine.close()
         self._move(off_s)
         if reboot:
-            self.boot, self._boot_s = self.boot + 1, self.time_s - 100
+            self.boot, self._boot_s = uuid4(), self.time_s - 100
         self.settings |= settings
         self.server = RecordingServer()
         self.start()

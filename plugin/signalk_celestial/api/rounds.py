@@ -28,9 +28,8 @@ class Choice(ById):
 
 
 def _round_json(ship: Ship, outcome: Outcome) -> Json:
-    return outcome.result | {
-        "is_departure": ship.navigation.reckoner.from_round(outcome.stored.id) is not None
-    }
+    is_departure = ship.navigation.reckoner.from_round(outcome.stored.id) is not None
+    return outcome.result | {"is_departure": is_departure, "chosen": outcome.stored.choice is not None}
 
 
 @router.route("GET", "/fix")

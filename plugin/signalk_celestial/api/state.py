@@ -142,7 +142,7 @@ def set_dr(request: NewDr, call: Call) -> Json:
     now_s = navigation.clock.now_s()
     time_s = request.time.timestamp() if request.time else now_s
     if abs(time_s - now_s) > LOST_AFTER_S:
-        message = f"That time is {duration_words(time_s - now_s)} from ship's time: too far to run a DR. Check the date."
+        message = f"That time is {duration_words(time_s - now_s)} from ship's time, too far for a DR. Check the date."
         raise NavigationError(message, "time")
     has_course = request.course_deg is not None or (
         navigation.typed and navigation.typed.course_deg is not None

@@ -67,8 +67,9 @@ class Backups:
                 backup = {"file": kept.name, "time": format_time(made), "sights": sights}
                 break
         self.found_damage, self._changes_held = False, 0
-        with self._database.if_possible():
-            self._database.set_state("damage", {"damaged": damaged.name, "backup": backup})
+        self._database.attempt(
+            lambda: self._database.set_state("damage", {"damaged": damaged.name, "backup": backup})
+        )
 
     def restore(self) -> int:
         """Add the offered backup to what has been entered since. Returns how many sights came back."""

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -85,8 +85,8 @@ class Database:
             return
         if self.fault:
             # A connection that was opened read-only stays so after the folder is mended.
-            self._connection.close()
-            self._connection = self._open()
+            stale, self._connection = self._connection, self._open()
+            stale.close()
         try:
             self._connection.execute("BEGIN IMMEDIATE")
             yield
@@ -101,12 +101,14 @@ class Database:
             if self._connection.in_transaction:
                 self._connection.execute("ROLLBACK")
 
-    @contextmanager
-    def if_possible(self) -> Iterator[None]:
+    def attempt(self, write: Callable[[], object]) -> bool:
         """A write that the ship can do without. Inside another transaction it shares that one's fate."""
         tolerated = () if self._connection.in_transaction else (LogbookError,)
-        with suppress(*tolerated), self.transaction():
-            yield
+        with suppress(*tolerated):
+            with self.transaction():
+                write()
+            return True
+        return False
 
     def state(self, key: str) -> Any:
         text = self.value("SELECT value FROM state WHERE key = ?", key)

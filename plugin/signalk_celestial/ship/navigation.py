@@ -117,19 +117,19 @@ class Navigation:
 
     def save(self) -> None:
         """Write the track in one batch, and thin a little of the old."""
-        self.wants_saving, done = False, False
-        with self._database.if_possible():
-            self.track.save()
-            self.positions.save()
-            self._database.set_state("clock", self.clock.saved())
-            self._database.set_state("typed", asdict(self.typed) if self.typed else None)
-            if self.reckoner.unsaved:
-                self.reckoner.depart(self.reckoner.unsaved)
-            self._thin()
-            done = True
-        if done and not self._database.fault:
+        self.wants_saving = False
+        if self._database.attempt(self._write):
             self.track.saved()
             self.positions.saved()
+
+    def _write(self) -> None:
+        self.track.save()
+        self.positions.save()
+        self._database.set_state("clock", self.clock.saved())
+        self._database.set_state("typed", asdict(self.typed) if self.typed else None)
+        self._thin()
+        if self.reckoner.unsaved:
+            self.reckoner.depart(self.reckoner.unsaved)
 
     def _thin(self) -> None:
         from_s = self._database.value(

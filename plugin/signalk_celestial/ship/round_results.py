@@ -68,12 +68,12 @@ class RoundResults:
             self._fresh[each.id] = Outcome(each, working.result, working.features, standing)
         fresh, self._fresh = self._fresh.values(), {}
         if unkept := [each for each in fresh if each.stored.worked_with != self._signature]:
-            with self._database.if_possible():
-                for done in unkept:
-                    self._rounds.keep(
-                        done.stored.id, self._signature, done.result, done.features, done.standing
-                    )
+            self._database.attempt(lambda: self._keep(unkept))
         return working
+
+    def _keep(self, outcomes: list[Outcome]) -> None:
+        for each in outcomes:
+            self._rounds.keep(each.stored.id, self._signature, each.result, each.features, each.standing)
 
     def _work_one(self, stored: StoredRound, standing: Json) -> Working:
         working = self._worker.alone(stored, self._sights.of_round(stored.id), standing)

@@ -85,8 +85,7 @@ class Watch:
 
     def save(self) -> None:
         self._saved_sources = set(self.between.partings)
-        with self._database.if_possible():
-            self._database.set_state("partings", self.between.saved())
+        self._database.attempt(lambda: self._database.set_state("partings", self.between.saved()))
 
     def divergence(self) -> Notice:
         between: State = "alarm" if self._settings.between_fixes == "alarm" else "warn"
