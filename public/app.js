@@ -64,7 +64,7 @@ function App() {
     </nav>
     <main ref=${main} tabindex="-1">
       <div class="page stack">
-        <${Connection} />
+        ${tab.View !== SightTab && html`<${Connection} />`}
         <${Alarm} />
         <${Notices} />
         <${Guarded} key=${address}><${tab.View} path=${parts.slice(1)} /><//>

@@ -12,5 +12,8 @@ export const device = keptStore('device', {
 /** In a chart plotter's frame, which allows neither downloads nor printing. */
 export const isFramed = window.parent !== window
 
-/** Whether the chart plotter is in its night mode. Ours follows it, until the user chooses other colours. */
+/**
+ * Whether the chart plotter is in its night mode. That dims this page too, until red is too faint to read, so it takes
+ * the dark colours meanwhile unless the user chooses again.
+ */
 export const plotterNight = createStore({ enabled: false })

@@ -3,6 +3,8 @@
 import { write } from '../core/api.js'
 import { useShipTime } from '../core/clock.js'
 import { bearing, day, duration, hourAndMinute, latitude, longitude, position, signed } from '../core/format.js'
+import { ship } from '../core/ship.js'
+import { useStore } from '../core/store.js'
 import { ActionButton } from '../ui/controls.js'
 import { html } from '../ui/html.js'
 import { Card, Facts } from '../ui/layout.js'
@@ -22,9 +24,23 @@ export const KINDS = {
 export const BigPosition = ({ at }) =>
   html`<p class="position"><span>${latitude(at.latitude)}</span> <span>${longitude(at.longitude)}</span></p>`
 
-/** @param {{gnss: Round['gnss']}} props */
-function Verdict({ gnss }) {
-  if (!gnss) return null
+/**
+ * The round's warnings, without the diagnoses that stand beside their sights.
+ * @param {Round} round
+ */
+const shortWarnings = ({ warnings, sights }) =>
+  warnings.map((warning) =>
+    sights.reduce(
+      (text, { body, diagnosis }) =>
+        diagnosis ? text.replace(diagnosis.message, () => `See ${body}, under Sights.`) : text,
+      warning
+    )
+  )
+
+/** @param {{gnss: Round['gnss'], isUnderAlarm: boolean}} props the alarm above it may have said the same */
+function Verdict({ gnss, isUnderAlarm }) {
+  const watch = useStore(ship).status?.watch
+  if (!gnss || (isUnderAlarm && watch?.state !== 'normal' && watch?.message === gnss.message)) return null
   const tone = gnss.state === 'normal' ? (gnss.diverged ? 'warn' : 'good') : gnss.state
   return html`<${Note} tone=${tone}>${gnss.message}<//>`
 }
@@ -65,8 +81,8 @@ export function RoundResult({ round, isBrief }) {
   return html`
     <${Card} title=${KINDS[round.kind]} aside=${html`<small>${when}</small>`}>
       ${round.position && html`<${BigPosition} at=${round.position} /><${Facts} facts=${facts} />`}
-      <${Verdict} gnss=${round.gnss} />
-      ${(!isBrief || !round.position) && html`<${Warnings} warnings=${round.warnings} />`}
+      <${Verdict} gnss=${round.gnss} isUnderAlarm=${!isBrief} />
+      <${Warnings} warnings=${isBrief ? round.warnings : shortWarnings(round)} />
       ${!isBrief && html`<${Choices} round=${round} />`}
     <//>
   `

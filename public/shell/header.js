@@ -15,7 +15,7 @@ const NEXT_THEME = /** @type {const} */ ({ light: 'night', night: 'dark', dark: 
 function ThemeButton() {
   const { theme } = useStore(device)
   const shown = useStore(plotterNight).enabled
-    ? 'night'
+    ? 'dark'
     : (theme ?? (matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light'))
   useLayoutEffect(() => {
     document.documentElement.dataset.theme = shown

@@ -84,7 +84,9 @@ export function BodyPicker({ aim }) {
     ${
       status &&
       !status.dr?.position &&
-      html`<p class="receipt muted">With a DR, the best bodies show here.<a class="link" href="#/fix">Set the DR</a></p>`
+      html`<p class="receipt muted">
+        With a DR, the best bodies show here.<a class="link" href="#/fix">Set the DR</a>
+      </p>`
     }
   `
 }

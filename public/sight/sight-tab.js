@@ -5,6 +5,7 @@ import { bodyName, hasLimbs } from '../core/format.js'
 import { ship } from '../core/ship.js'
 import { useStore } from '../core/store.js'
 import { LatestRound } from '../fix/latest-round.js'
+import { Connection } from '../shell/connection.js'
 import { useBodies } from '../ui/bodies.js'
 import { html } from '../ui/html.js'
 import { Note } from '../ui/notes.js'
@@ -22,7 +23,7 @@ import { Receipt } from './receipt.js'
 const needsEye = (status) => status?.preferences.eye_m === null && ['sea', 'shore'].includes(status.preferences.horizon)
 
 export function SightTab() {
-  const { status, access } = useStore(ship)
+  const { status, problem, access } = useStore(ship)
   const { next, marks } = useStore(desk)
   const bodies = useBodies()
   const top = useRef(/** @type {HTMLElement | null} */ (null))
@@ -34,6 +35,8 @@ export function SightTab() {
     if (needsEye(status) && access === 'write') setWelcoming(true)
   }, [needsEye(status), access])
 
+  // A connection that comes and goes must not move MARK from under a waiting thumb.
+  const isInterrupted = Boolean(status && problem && !problem.needsLogin && !marks.length)
   const entry = openEntry()
   const aimed = bodies.find(({ name }) => name.toLowerCase() === next.body.trim().toLowerCase())
 
@@ -63,6 +66,7 @@ export function SightTab() {
   return html`
     <div class="columns narrow-first" ref=${top}>
       <div class="stack">
+        ${!isInterrupted && html`<${Connection} />`}
         ${status && isWelcoming && html`<${Welcome} status=${status} onDone=${() => setWelcoming(false)} />`}
         <${Receipt} />
         <${BodyPicker} aim=${next} />
@@ -77,6 +81,7 @@ export function SightTab() {
         }
         <div class="station stack tight" ref=${station}>
           <${MarkButton} aim=${next} onMark=${onMark} />
+          ${isInterrupted && html`<${Connection} />`}
           ${marks.length > 1 && html`<${MarkQueue} marks=${marks} openId=${entry.id} />`}
           ${
             discarded &&

@@ -37,7 +37,8 @@ export function Fold({ title, summary, startOpen = false, children }) {
 }
 
 /** @param {{to: string, children: Children}} props */
-export const BackLink = ({ to, children }) => html`<a class="back" href="#/${to}"><${Icon} name="back" />${children}</a>`
+export const BackLink = ({ to, children }) =>
+  html`<a class="back" href="#/${to}"><${Icon} name="back" />${children}</a>`
 
 /**
  * Labelled figures side by side. One with no value is left out.

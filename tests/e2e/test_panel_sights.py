@@ -74,9 +74,15 @@ def test_from_mark_to_save_needs_no_scrolling_on_a_small_phone(boat, new_page):
     expected = page.locator(".expected dd").first.inner_text()
     assert parse_angle(expected) == pytest.approx(boat.ship.sight(star)["hs"], abs=0.7 / 60)
     expect(button(page, MARK)).to_be_in_viewport(ratio=0.99)
-    button(page, MARK).tap()
+    box, screen = button(page, MARK).bounding_box(), page.context.new_cdp_session(page)
+    thumb = {"x": box["x"] + box["width"] - 20, "y": box["y"] + box["height"] / 2}
+    screen.send("Input.dispatchTouchEvent", {"type": "touchStart", "touchPoints": [thumb]})
     for control in (button(page, MARK), page.locator("[name=hs]"), button(page, "Save sight")):
         expect(control).to_be_in_viewport(ratio=0.99)
+    # The scroll has brought "Discard this mark" under the thumb.
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    page.wait_for_timeout(200)
+    expect(page.locator("[name=time]")).not_to_have_value("")
 
 
 def test_mark_takes_ships_time_on_a_wrong_phone_and_a_slow_network(boat, new_page):
@@ -169,11 +175,14 @@ def test_an_unlikely_sight_is_queried_and_a_bad_one_refused_with_nothing_lost(bo
 def test_a_sight_outlasts_a_lost_connection_and_a_lost_answer_does_not_store_it_twice(boat, new_page):
     page = open_panel(new_page, boat)
     first, second = boat.ship.stars(2)
+    planned_bodies(page)
+    place_of_mark = button(page, MARK).bounding_box()
     page.context.set_offline(True)
+    expect(page.get_by_text("No connection to the Signal K server")).to_be_in_viewport()
+    assert button(page, MARK).bounding_box() == place_of_mark
     type_sight(page, boat.ship.sight(first))
     button(page, "Save sight").click()
     expect(page.get_by_text("1 sight kept on this device")).to_be_visible()
-    expect(page.get_by_text("No connection to the Signal K server")).to_be_visible()
     page.context.set_offline(False)
     stored(boat, 1)
     expect(page.get_by_text(f"Saved {first}")).to_be_visible()
@@ -235,4 +244,4 @@ def test_in_freeboard_a_sight_reaches_the_chart_and_its_line_opens_the_worksheet
     expect(panel.get_by_role("heading", name="Worksheet")).to_be_visible()
 
     freeboard.call("nightMode.set", enabled=True)
-    expect(panel.locator("html")).to_have_attribute("data-theme", "night")
+    expect(panel.locator("html")).to_have_attribute("data-theme", "dark")

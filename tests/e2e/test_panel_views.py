@@ -64,6 +64,8 @@ def test_with_no_dr_two_crossings_are_offered_and_one_is_chosen_and_taken_as_dep
     expect(button(page, re.compile("^We are at"))).to_have_count(2)
     button(page, re.compile(r"^We are at .: (30°00|29°59)")).click()
     assert shown_miles_from(page, boat.ship.position()) < 0.2
+    button(page, "Choose the crossing again").click()
+    button(page, re.compile(r"^We are at .: (30°00|29°59)")).click()
     button(page, "Take as departure").click()
     expect(page.get_by_text("Taken as the DR’s departure")).to_be_visible()
     assert boat.api("GET", "/dr").json["position"]["latitude"] == pytest.approx(30, abs=0.01)
