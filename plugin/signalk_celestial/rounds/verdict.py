@@ -33,14 +33,13 @@ def gnss_message(fix: Fix, check: GnssCheck, source: str | None = None) -> str:
         return f"{name} is not judged, because the sights disagree among themselves."
     what = {"line": "line of position", "ambiguous": "nearer crossing"}.get(fix.kind, "celestial fix")
     when = f" of {fix.time:%H:%M} UT" if fix.time else ""
-    offset = (
-        f"{check.distance_nm:,.1f} nm, bearing {format_bearing(check.bearing_deg, 0)}, from the {what}{when}"
-    )
+    distance, bearing = f"{check.distance_nm:,.1f} nm", f"bearing {format_bearing(check.bearing_deg, 0)}"
     allowed = f"{check.allowed_nm:,.1f} nm is allowed"
     if not check.diverged:
         limit = " A line tests GNSS only across itself." if fix.kind == "line" else ""
-        return f"{name} agrees: it is {offset}, and {allowed}.{limit}"
-    sentences = [f"{name} is {offset}; {allowed}."]
+        return f"{name} agrees: it is {distance}, {bearing}, from the {what}{when}, and {allowed}.{limit}"
+    # A plotter's alarm row shows only the first fifty characters.
+    sentences = [f"GNSS is {distance} from the {what}{when}, {bearing}; {allowed}."]
     if check.clock_error_s is not None:
         way = "fast" if check.clock_error_s > 0 else "slow"
         sentences.append(f"A clock {duration_words(check.clock_error_s)} {way} would also explain it.")
@@ -50,7 +49,7 @@ def gnss_message(fix: Fix, check: GnssCheck, source: str | None = None) -> str:
             )
     if not check.confirmed:
         sentences.append("Take another sight to confirm this.")
-    return " ".join(sentences)
+    return " ".join([*sentences, f"Source: {source}."] if source else sentences)
 
 
 def duration_words(seconds: float) -> str:

@@ -99,15 +99,16 @@ class BetweenFixes:
         if distance_nm <= allowed_nm:
             return None
         message = (
-            f"At {as_time(sample.time_s):%H:%M} UT GNSS ({sample.source}) was {distance_nm:,.1f} nm, bearing "
-            f"{format_bearing(bearing_deg, 0)}, from the DR of the last {duration_words(elapsed_s)}; "
+            f"GNSS parted {distance_nm:,.1f} nm from the DR in the {duration_words(elapsed_s)} to "
+            f"{as_time(sample.time_s):%H:%M} UT, bearing {format_bearing(bearing_deg, 0)}; "
             f"{allowed_nm:,.1f} nm is allowed."
         )
         if not dr.origin_sigma_nm and distance_nm * 3600 < _FASTEST_CURRENT_KN * elapsed_s:
             message += (
                 f" A current or log error of {distance_nm * 3600 / elapsed_s:.1f} kn would also explain it."
             )
-        return Parting(sample.time_s, distance_nm, bearing_deg, f"{message} Take a round of sights.", dr)
+        message += f" Take a round of sights. Source: {sample.source}."
+        return Parting(sample.time_s, distance_nm, bearing_deg, message, dr)
 
     def _check_return(self, sample: Sample) -> None:
         """The DR's growing error must not pass for agreement, so the gap itself has to close."""

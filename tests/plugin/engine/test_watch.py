@@ -43,7 +43,7 @@ def test_the_alarm_gives_distance_bearing_limit_and_the_clock_error_that_would_e
     voyage = spoofed()
     voyage.round()
     # 15 nm at 30° is 17.3′ of longitude, and the Earth turns 15′ a minute.
-    for words in ("GNSS (gps) is 15.0 nm", "bearing 090°", "nm is allowed", "clock 69 s fast"):
+    for words in ("GNSS is 15.0 nm", "Source: gps", "bearing 090°", "nm is allowed", "clock 69 s fast"):
         assert words in voyage.notice()["message"]
     assert voyage.server.values["navigation.celestial.gnssDivergence"] == pytest.approx(15 * 1852, abs=40)
 
@@ -104,8 +104,8 @@ def test_each_source_is_judged_and_named_and_a_dr_is_not_taken_for_gnss(launch):
     voyage.receivers |= {"ais": (0, 12), "signalk-fixed-position": (0, 99), "plotter": (0, 99)}
     fix = voyage.round()
     assert {each["source"]: each["diverged"] for each in fix["gnss_sources"]} == {"gps": False, "ais": True}
-    assert "(ais)" in voyage.notice()["message"]
-    assert "(gps)" not in voyage.notice()["message"]
+    assert "Source: ais" in voyage.notice()["message"]
+    assert "Source: gps" not in voyage.notice()["message"]
 
 
 def test_a_fix_is_compared_with_gnss_at_its_own_time_however_late_it_is_typed(voyage):
@@ -120,7 +120,7 @@ def test_a_jump_warns_at_once_and_time_alone_does_not_clear_it(voyage):
     voyage.receivers["gps"] = (45, 2)
     voyage.sail(5, step_s=1)
     assert voyage.notice()["state"] == "warn"
-    assert "2.0 nm, bearing 045°" in voyage.notice()["message"]
+    assert re.search("2.0 nm from the DR .* bearing 045°", voyage.notice()["message"])
     voyage.sail(4 * 3600, step_s=120)
     voyage.restart(5)
     voyage.sail(60)
