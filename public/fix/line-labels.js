@@ -34,7 +34,8 @@ function places(lines, lengthPx, size) {
   const segments = lines
     .flatMap((line) => line.slice(1).map((to, at) => clip(line[at], to, size)))
     .filter((each) => each !== null)
-  if (!segments.length) return []
+  const visiblePx = segments.reduce((sum, [from, to]) => sum + Math.hypot(to[0] - from[0], to[1] - from[1]), 0)
+  if (visiblePx < lengthPx / 2 || !segments.length) return []
   const ends = [segments[0], [...segments[segments.length - 1]].reverse()]
   return SHIFTS_PX.flatMap((shiftPx) =>
     ends.map(([end, inner]) => {

@@ -50,11 +50,17 @@ function Choices({ round: { id, kind, position: fix, candidates, chosen, is_depa
   /** @param {number | null} candidate */
   const choose = (candidate) => () => write('POST', `/rounds/${id}/choice`, { candidate })
   const depart = () => write('POST', `/rounds/${id}/departure`)
-  const crossings = kind === 'ambiguous' ? candidates.map((at, index) => `We are at ${index + 1}: ${position(at)}`) : []
+  const crossings = kind === 'ambiguous' ? candidates : []
   return html`
     ${fix && isDeparture && html`<p class="muted">Taken as the DR’s departure.</p>`}
     <div class="buttons">
-      ${crossings.map((text, index) => html`<${ActionButton} work=${choose(index)}>${text}<//>`)}
+      ${crossings.map(
+        (at, index) => html`
+          <${ActionButton} work=${choose(index)}>
+            <span class="crossing"><small>We are at crossing ${index + 1}</small>${position(at)}</span>
+          <//>
+        `
+      )}
       ${fix && !isDeparture && html`<${ActionButton} primary work=${depart}>Take as departure<//>`}
       ${chosen && html`<${ActionButton} work=${choose(null)}>Choose the crossing again<//>`}
     </div>

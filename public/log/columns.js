@@ -38,6 +38,8 @@ export const COLUMNS = {
   mark_lon: { label: 'Mark’s longitude', text: (degrees) => longitude(degrees, 2) },
   bearing: { label: 'Bearing, °T', text: figure },
   range_nm: { label: 'Range, nm', text: figure },
+  course: { label: 'Course from then, °T', text: figure },
+  speed: { label: 'Speed from then, kn', text: figure },
   remarks: { label: 'Remarks', wide: true }
 }
 

@@ -7,7 +7,7 @@ import { Field, Form, useForm } from '../ui/controls.js'
 import { html } from '../ui/html.js'
 import { cellText, COLUMNS } from './columns.js'
 
-const OF_ANY = ['body', 'time', 'remarks']
+const OF_ANY = ['body', 'time', 'course', 'speed', 'remarks']
 const OF_A_SEXTANT = ['ic', 'eye_m', 'horizon', 'temp_c', 'pressure_hpa']
 
 /** @param {{sight: import('../core/types.js').Sight, onDone: () => void}} props */

@@ -5,7 +5,7 @@ import { Graticule } from '../ui/graticule.js'
 import { html } from '../ui/html.js'
 import { pointOf, unwrapped, viewOf } from '../ui/mercator.js'
 
-const FIT = { leastSpanNm: 6, share: 0.76 }
+const FIT = { leastSpanNm: 6, share: 0.7 }
 const MOST_DOTS = 60
 
 /** @param {{waypoints: import('../core/format.js').Position[], hasRhumb: boolean}} props */

@@ -8,6 +8,8 @@ import { html } from '../ui/html.js'
 import { Card, Fold } from '../ui/layout.js'
 import { Note } from '../ui/notes.js'
 
+/** The plugin's words while it starts, and while it installs its libraries on the first start. */
+const STARTING = /is starting|(Making|Fetching|Unpacking) (the )?Python/
 const KEPT = 'Marks and sights are kept on this device, and sent as soon as they can be.'
 
 function LoginForm() {
@@ -39,8 +41,8 @@ function LoginForm() {
 /** @param {Refusal} problem */
 function explain({ status, message }) {
   if (status === UNREACHABLE) return ['No connection to the Signal K server', 'Check the ship’s Wi-Fi.']
-  if (/starting|setting up|installing/i.test(message)) return ['The engine is starting', message]
-  return ['The engine is not running', `${message} Its status is under Server, Plugin Config, Celestial.`]
+  if (STARTING.test(message)) return ['Please wait', message]
+  return ['The engine is not running', `${message} See Server, Plugin Config, Celestial.`]
 }
 
 export function Connection() {
@@ -58,7 +60,8 @@ export function Connection() {
     const [title, advice] = explain(problem)
     return html`<${Note} tone="warn" role="status"
       ><b>${title}</b>
-      <p>${advice} ${!failed && KEPT}</p><//
+      <p>${advice}</p>
+      ${!failed && html`<small>${KEPT}</small>`}<//
     >`
   }
   if (access !== 'write') {

@@ -1,6 +1,7 @@
 // The top bar: ship's time, the state of the GNSS watch, and the colours.
 
 import { useLayoutEffect } from 'preact/hooks'
+import { UNREACHABLE } from '../core/api.js'
 import { useShipTime } from '../core/clock.js'
 import { device, plotterNight } from '../core/device.js'
 import { clockTime } from '../core/format.js'
@@ -55,7 +56,8 @@ export function Header({ title }) {
       <h1><span class="brand">Celestial · </span>${title}</h1>
       ${
         problem
-          ? html`<span class="flag warn">Offline</span>`
+          ? !problem.needsLogin &&
+            html`<span class="flag warn">${problem.status === UNREACHABLE ? 'Offline' : 'No engine'}</span>`
           : state !== 'normal' && html`<a class="flag ${state}" href="#/fix"><${Icon} name=${state} />GNSS</a>`
       }
       <${ShipClock} />

@@ -17,7 +17,8 @@ export const Note = ({ tone = 'info', role, children }) => html`
 export const Problem = ({ error }) => error && html`<${Note} tone="alarm" role="alert">${error.message}<//>`
 
 /** @param {{warnings?: string[]}} props */
-export const Warnings = ({ warnings = [] }) => warnings.map((warning) => html`<${Note} tone="warn">${warning}<//>`)
+export const Warnings = ({ warnings = [] }) =>
+  warnings.length > 0 && html`<${Note} tone="warn">${warnings.map((warning) => html`<p>${warning}</p>`)}<//>`
 
 /**
  * What stands in for an answer that has not come.

@@ -172,6 +172,22 @@ def test_an_unlikely_sight_is_queried_and_a_bad_one_refused_with_nothing_lost(bo
     assert stored(boat, 2)[1]["body"] == second
 
 
+def test_an_unknown_star_is_named_and_the_moon_comes_with_its_lit_limb(boat, new_page):
+    page = open_panel(new_page, boat)
+    button(page, "More…").click()
+    button(page, re.compile("^Unknown")).click()
+    row = boat.ship.sight("Vega")
+    fill(page, time=row["time"], hs=format_angle(row["hs"]), bearing=295)
+    expect(page.locator(".intercept")).to_contain_text("Vega")
+    button(page, "Save sight").click()
+    expect(page.get_by_text("Saved Vega")).to_be_visible()
+
+    button(page, "More…").click()
+    button(page, re.compile("^Moon")).click()
+    # Waxing, and in the east at dusk: lit from above.
+    expect(page.get_by_role("radio", name="Upper")).to_be_checked()
+
+
 def test_a_sight_outlasts_a_lost_connection_and_a_lost_answer_does_not_store_it_twice(boat, new_page):
     page = open_panel(new_page, boat)
     first, second = boat.ship.stars(2)
@@ -223,8 +239,10 @@ def test_logged_out_read_only_and_engine_down_each_say_what_to_do(secure_boat, n
     boat.set_plugin(python="/no/such/python")
     notice = page.get_by_role("status").filter(has_text="The engine is not running")
     expect(notice).to_contain_text("/no/such/python")
+    expect(page.get_by_text("No engine")).to_be_visible()
+    assert faults_of_access(page) == []
     boat.set_plugin(eye_m=3)
-    expect(page.locator("header")).not_to_contain_text("Offline")
+    expect(page.get_by_text("No engine")).to_be_hidden()
 
 
 def test_in_freeboard_a_sight_reaches_the_chart_and_its_line_opens_the_worksheet(secure_boat, open_freeboard):

@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from celestial_geometry import Position
 from e2e.boat import eventually
 from e2e.panel import (
+    PHONE,
     button,
     choose,
     faults_of_access,
@@ -53,7 +54,6 @@ def test_the_fix_follows_other_devices_and_each_remedy_takes_one_tap(boat, new_p
     expect(sheet.locator(".lop:not(.unused)")).to_have_count(5)
 
 
-
 @pytest.mark.boat(instruments=False, eye_m=3)
 def test_with_no_dr_two_crossings_are_offered_and_one_is_chosen_and_taken_as_departure(boat, new_page):
     page = open_panel(new_page, boat, "sky")
@@ -62,10 +62,10 @@ def test_with_no_dr_two_crossings_are_offered_and_one_is_chosen_and_taken_as_dep
     boat.save_round(2)
     go_to(page, "Fix")
     expect(button(page, re.compile("^We are at"))).to_have_count(2)
-    button(page, re.compile(r"^We are at .: (30°00|29°59)")).click()
+    button(page, re.compile(r"^We are at.*(30°00|29°59).* (40°00|39°59)")).click()
     assert shown_miles_from(page, boat.ship.position()) < 0.2
     button(page, "Choose the crossing again").click()
-    button(page, re.compile(r"^We are at .: (30°00|29°59)")).click()
+    button(page, re.compile(r"^We are at.*(30°00|29°59).* (40°00|39°59)")).click()
     button(page, "Take as departure").click()
     expect(page.get_by_text("Taken as the DR’s departure")).to_be_visible()
     assert boat.api("GET", "/dr").json["position"]["latitude"] == pytest.approx(30, abs=0.01)
@@ -243,12 +243,8 @@ def test_every_calculation_works_its_own_example(boat, new_page):
         assert outcome.get_attribute("role") is None, (calculation["words"], outcome.inner_text())
 
 
-@pytest.mark.parametrize(("theme", "screen"), [("light", {}), ("night", {}), ("dark", DESKTOP)])
-def test_every_view_is_accessible_and_night_has_only_red(boat, new_page, theme, screen):
+def test_every_view_is_accessible_in_each_theme_and_night_has_only_red(boat, new_page):
     sights = boat.save_round(4)
-    page = open_panel(new_page, boat, **screen)
-    while page.locator("html").get_attribute("data-theme") != theme:
-        button(page, re.compile("colours$")).click()
     views = {
         "sight": ".bodies small",
         "fix": ".lop",
@@ -259,12 +255,18 @@ def test_every_view_is_accessible_and_night_has_only_red(boat, new_page, theme, 
         "tools": ".fold",
         "tools/plan/curves": "form",
     }
+    page = open_panel(new_page, boat)
+    screens = {"light": PHONE, "night": PHONE, "dark": DESKTOP}
     for view, landmark in views.items():
         visit(page, view)
         page.locator(landmark).first.wait_for(state="attached")
-        assert faults_of_access(page) == [], view
-        if theme == "night":
-            assert brightest_green_or_blue(page) == 0, view
+        for theme, screen in screens.items():
+            page.set_viewport_size(screen["viewport"])
+            expect(page.locator("html")).to_have_attribute("data-theme", theme)
+            assert faults_of_access(page) == [], (view, theme)
+            if theme == "night":
+                assert brightest_green_or_blue(page) == 0, view
+            button(page, re.compile("colours$")).dispatch_event("click")
 
 
 def brightest_green_or_blue(page):
