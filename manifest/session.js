@@ -88,6 +88,7 @@ class Session {
       app.setPluginStatus(message)
     }
     progress('The celestial engine is starting.')
+    this.#publish({ meta: [SAVED_ROUTE_META] })
     this.#notifyEngine('warn', 'GNSS is not being checked yet: the celestial engine is starting.', ['visual'])
 
     const dataDir = app.getDataDirPath()
@@ -121,7 +122,7 @@ class Session {
       },
       'resources.set': async ({ type, id, value }) => {
         await app.resourcesApi.setResource(type, id, value)
-        if (type === 'routes') this.#publish({ meta: [SAVED_ROUTE_META], values: [{ path: SAVED_ROUTE, value: id }] })
+        if (type === 'routes') this.#publish({ values: [{ path: SAVED_ROUTE, value: id }] })
       },
       'resources.get': ({ type, id }) => app.resourcesApi.getResource(type, id),
       'resources.list': ({ type }) => app.resourcesApi.listResources(type, {})

@@ -1,39 +1,74 @@
-// Runs unseen inside the chart plotter: keeps the plot fresh, shows new routes and carries out the map's menu items.
+// Runs unseen inside the chart plotter: keeps the plot fresh, shows new routes and alarms, and does the map's menu items.
 // Opened as a panel, the same page says why a menu item failed, since a hidden frame has no other way to speak.
 
 import { connectPlotter } from './plotter-bus.js'
 
 const NOTICE_KEY = 'signalk-celestial.notice'
 const SHOWN_ROUTE_KEY = 'signalk-celestial.shown-route'
-/** Freeboard drops a value that follows another within 200 ms, so the plot is fetched once more after that. */
-const AFTER_BURST_MS = 250
+const RECONNECT_MS = 3000
 
 /** @typedef {import('./plotter-bus.js').Plotter} Plotter */
+/** @typedef {import('./plotter-bus.js').Listener} Listener */
+
+/**
+ * The plotter's own relay drops a value that follows another within 200 ms, so it serves only while we have no
+ * stream of our own, as when the plotter is logged in with a token and not a cookie.
+ * @param {Plotter} plotter
+ * @param {Record<string, Listener>} listeners by Signal K path; each may hear a value more than once
+ */
+function follow(plotter, listeners) {
+  const subscribe = Object.keys(listeners).map((path) => ({ path, policy: 'instant' }))
+  /** @type {WebSocket} */
+  let stream
+  const connect = () => {
+    stream = new WebSocket(`${location.origin.replace(/^http/, 'ws')}/signalk/v1/stream?subscribe=none`)
+    stream.onopen = () => stream.send(JSON.stringify({ context: 'vessels.self', subscribe }))
+    stream.onclose = () => setTimeout(connect, RECONNECT_MS)
+    stream.onmessage = ({ data }) => {
+      for (const { values = [] } of JSON.parse(data).updates ?? []) {
+        for (const { path, value } of values) listeners[path]?.(value)
+      }
+    }
+  }
+  connect()
+  for (const [path, listener] of Object.entries(listeners)) {
+    void plotter.onValue(path, (value) => stream.readyState === WebSocket.OPEN || listener(value))
+  }
+}
 
 /** @param {Plotter} plotter */
-function keepPlotFresh(plotter) {
-  const refresh = () => plotter.call('overlay.refresh', { overlayId: 'plot', source: 'plot' }).catch(console.warn)
-  let afterBurst = 0
-  return plotter.onValue('navigation.celestial.revision', () => {
-    void refresh()
-    clearTimeout(afterBurst)
-    afterBurst = setTimeout(refresh, AFTER_BURST_MS)
-  })
+async function refreshPlot(plotter) {
+  if (plotter.can('overlays.data')) await plotter.call('overlay.refresh', { overlayId: 'plot', source: 'plot' })
 }
 
 /**
  * The latest id is replayed at each reload, which must not bring back a route that the user has hidden.
  * @param {Plotter} plotter
+ * @returns {Listener}
  */
-function showNewRoutes(plotter) {
+function showNewRoute(plotter) {
   let shown = localStorage.getItem(SHOWN_ROUTE_KEY)
-  return plotter.onValue('navigation.celestial.route', async (id) => {
+  return async (id) => {
     if (!id || id === shown) return
     shown = id
     if (plotter.can('resources.display')) await plotter.call('resources.show', { type: 'routes', ids: [id] })
     else if (plotter.can('routes')) await plotter.call('route.show', { ref: id })
     localStorage.setItem(SHOWN_ROUTE_KEY, id)
-  })
+  }
+}
+
+/**
+ * Freeboard hides a warning after a few seconds and keeps it hidden when it grows into an alarm: the siren would
+ * sound with nothing on the screen to say why. Our panel shows the alarm, so it is opened.
+ * @param {Plotter} plotter
+ * @returns {Listener}
+ */
+function showGrownAlarm(plotter) {
+  let before = ''
+  return (notification) => {
+    if (before === 'warn' && notification?.state === 'alarm') void plotter.call('ui.openPanel', { panel: 'sights' })
+    before = notification?.state
+  }
 }
 
 /**
@@ -77,11 +112,15 @@ function showNotice() {
 
 const plotter = await connectPlotter()
 if (plotter?.context.kind === 'background') {
+  follow(plotter, {
+    'navigation.celestial.revision': () => refreshPlot(plotter).catch(console.warn),
+    'navigation.celestial.route': showNewRoute(plotter),
+    'notifications.navigation.celestial.gnssDivergence': showGrownAlarm(plotter),
+    'notifications.navigation.celestial.engine': showGrownAlarm(plotter)
+  })
   await Promise.all([
     onMapAction(plotter, 'set-dr', 'The DR was not set.', (position) => write('PUT', '/dr', { position })),
-    onMapAction(plotter, 'great-circle', 'No route was made.', (to) => write('POST', '/routes', { from: 'ship', to })),
-    plotter.can('overlays.data') && keepPlotFresh(plotter),
-    showNewRoutes(plotter)
+    onMapAction(plotter, 'great-circle', 'No route was made.', (to) => write('POST', '/routes', { from: 'ship', to }))
   ])
 } else {
   showNotice()

@@ -42,12 +42,27 @@ def test_one_alarm_stays_answered_through_more_sights_and_a_restart_and_rearms_o
 
 
 def test_freeboards_own_buttons_silence_and_acknowledge_it(boat, open_freeboard):
-    page = open_freeboard(boat).page
     boat.raise_the_alarm()
-    shown = page.get_by_text(alarm_of(boat)["message"])
-    expect(shown).to_be_visible()
-    page.locator("fb-alert .alert-actions button").first.click()
+    page = open_freeboard(boat).page
+    expect(page.get_by_text(alarm_of(boat)["message"])).to_be_visible()
+    page.get_by_role("button", name="Mute", exact=True).click()
     eventually(lambda: alarm_of(boat)["method"] == ["visual"])
     page.get_by_role("button", name="Acknowledge").click()
     eventually(lambda: alarm_of(boat)["method"] == [])
     assert alarm_of(boat)["state"] == "alarm"
+
+
+def test_a_warning_that_freeboard_has_hidden_is_shown_when_it_grows_into_the_alarm(boat, open_freeboard):
+    freeboard = open_freeboard(boat)
+    boat.move_gnss(15)
+    first, *others = boat.ship.stars(3, first_bearing_deg=boat.ship.gnss_error_bearing_deg)
+    boat.save_sight(first)
+    assert alarm_of(boat)["state"] == "warn"
+    expect(freeboard.page.get_by_role("button", name="Alarms (1)")).to_be_visible()
+    freeboard.page.wait_for_timeout(3000)
+    for star in others:
+        boat.save_sight(star)
+    panel = freeboard.panel()
+    expect(panel.get_by_role("alert")).to_contain_text(alarm_of(boat)["message"])
+    panel.get_by_role("button", name="Acknowledge").click()
+    eventually(lambda: alarm_of(boat)["method"] == [])

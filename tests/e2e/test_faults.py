@@ -10,8 +10,10 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from celestial_geometry import Position, arc_between
-from e2e.boat import eventually
+from e2e.boat import eventually, running_boat
 
 
 def stored_ids(boat):
@@ -94,7 +96,16 @@ def test_a_frozen_engine_is_noticed_and_replaced(boat):
     assert len(stored_ids(boat)) == 3
 
 
-def test_rubbish_beside_instruments_at_50_hz_does_no_harm(boat, new_page):
+@pytest.fixture
+def boat_to_spoil():
+    """A server keeps each source's last value, and Freeboard chokes on rubbish among them."""
+    with running_boat() as server:
+        server.reset(eye_m=3)
+        yield server
+
+
+def test_rubbish_beside_instruments_at_50_hz_does_no_harm(boat_to_spoil, new_page):
+    boat = boat_to_spoil
     rubbish = [None, "", "north", [], {}, True, -1e308, 1e308, "x" * 5000, "9999-99-99T99:99:99Z", "\ud800"]
     rubbish += [{"latitude": value, "longitude": value} for value in (None, "12", 999, -1e308)]
     paths = ["position", "datetime", "headingTrue", "speedThroughWater", "deadReckoning.position", "log"]
@@ -108,25 +119,22 @@ def test_rubbish_beside_instruments_at_50_hz_does_no_harm(boat, new_page):
         }
         for _ in range(1500)
     ]
-    engine, usual_hz = boat.engine_pid(), boat.feed.rate_hz
+    engine = boat.engine_pid()
     page = new_page(boat)
     page.goto("/signalk")
     boat.feed.rate_hz = 50
-    try:
-        page.evaluate(
-            """async (updates) => {
-              const stream = new WebSocket(`ws://${location.host}/signalk/v1/stream?subscribe=none`)
-              await new Promise((resolve) => (stream.onopen = resolve))
-              for (const [index, update] of JSON.parse(updates).entries()) {
-                stream.send(JSON.stringify({ context: 'vessels.self', updates: [update] }))
-                if (index % 10 === 0) await new Promise((resolve) => setTimeout(resolve, 20))
-              }
-            }""",
-            json.dumps(updates),
-        )
-        boat.save_round()
-    finally:
-        boat.feed.rate_hz = usual_hz
+    page.evaluate(
+        """async (updates) => {
+          const stream = new WebSocket(`ws://${location.host}/signalk/v1/stream?subscribe=none`)
+          await new Promise((resolve) => (stream.onopen = resolve))
+          for (const [index, update] of JSON.parse(updates).entries()) {
+            stream.send(JSON.stringify({ context: 'vessels.self', updates: [update] }))
+            if (index % 10 === 0) await new Promise((resolve) => setTimeout(resolve, 20))
+          }
+        }""",
+        json.dumps(updates),
+    )
+    boat.save_round()
     assert "broken" in boat.request("GET", "/signalk/v1/api/sources").json
     assert boat.engine_pid() == engine
     for route in ("/fix", "/dr"):

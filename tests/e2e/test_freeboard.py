@@ -13,6 +13,13 @@ from e2e.browser import FREEBOARD_ROUTE_GREEN
 
 COURSE = "/signalk/v2/api/vessels/self/navigation/course"
 ROUTES = "/signalk/v2/api/resources/routes"
+NOTE_SOUNDS = """() => {
+  const play = HTMLMediaElement.prototype.play
+  HTMLMediaElement.prototype.play = function () {
+    ;(window.sounds ??= []).push(this.src)
+    return play.call(this)
+  }
+}"""
 
 
 def miles(position, truth):
@@ -44,6 +51,7 @@ def choose_from_map_menu(freeboard, position, title):
 @pytest.mark.boat()
 def test_sights_typed_in_the_side_panel_become_lines_a_fix_and_an_alarm(boat, open_freeboard):
     freeboard = open_freeboard(boat)
+    freeboard.page.evaluate(NOTE_SOUNDS)
     panel = freeboard.open_panel()
     panel.fill("input[name=eye_m]", "3")
     boat.move_gnss(11)
@@ -57,8 +65,12 @@ def test_sights_typed_in_the_side_panel_become_lines_a_fix_and_an_alarm(boat, op
     alarm = boat.notification("gnssDivergence")
     assert alarm["state"] == "alarm"
     assert "sound" in alarm["method"]
-    shown = freeboard.page.get_by_text(alarm["message"])
+    shown = panel.get_by_role("alert").filter(has_text=alarm["message"])
     expect(shown).to_be_visible()
+    badge = freeboard.page.get_by_role("button", name="Alarms (1)")
+    expect(badge).to_be_visible()
+    freeboard.page.get_by_role("button", name="Web Audio off").click()
+    eventually(lambda: freeboard.page.evaluate("window.sounds?.some((url) => url.endsWith('/woop.mp3'))"))
     if screenshot := os.environ.get("FREEBOARD_SCREENSHOT"):
         freeboard.page.screenshot(path=screenshot)
 
@@ -66,6 +78,7 @@ def test_sights_typed_in_the_side_panel_become_lines_a_fix_and_an_alarm(boat, op
     boat.save_round(round="second")
     eventually(lambda: boat.notification("gnssDivergence")["state"] == "normal")
     expect(shown).to_be_hidden()
+    expect(badge).to_be_hidden()
 
 
 @pytest.mark.boat(at=Position(-17.0, 179.98), eye_m=3)

@@ -63,7 +63,7 @@ def test_unreadable_and_oversized_requests_get_a_clear_refusal_and_store_nothing
         reply = boat.request("POST", PLUGIN_PATH + path, content, headers)
         assert (reply.status, reply.json["error"]["field"]) == (status, field), reply.content
         assert words in reply.json["error"]["message"]
-    assert boat.api("GET", "/sights/%zz").json["error"]["field"] == "path"
+    assert boat.api("GET", "/sights/%zz").status == 400
     assert boat.api("GET", "/sights").json["sights"] == []
 
 
@@ -106,8 +106,10 @@ def test_signalk_client_reads_the_fix_as_a_users_script_would(boat, tmp_path):
 import json
 from signalk_client.client import Client
 ship = Client("127.0.0.1:{boat.port}").data.get_self()
-print(json.dumps(ship.get_prop("navigation.celestial.fix.position")["value"]))
+fix = ship.get_prop("navigation.celestial.fix.position")
+fix = fix.get("value", fix)  # the client flattens the value once a delta has brought it
+print(json.dumps([fix["latitude"], fix["longitude"]]))
 """
     env = os.environ | {"PYTHONPATH": str(tmp_path), "no_proxy": "127.0.0.1"}
     printed = subprocess.check_output([sys.executable, "-c", script], env=env, timeout=30)
-    assert arc_between(Position(**json.loads(printed)), boat.ship.position())[0] == pytest.approx(0, abs=0.05)
+    assert arc_between(Position(*json.loads(printed)), boat.ship.position())[0] == pytest.approx(0, abs=0.05)

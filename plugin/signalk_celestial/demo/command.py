@@ -66,7 +66,7 @@ def _run(cleanup: ExitStack, folder: Path, port: int, *, empty: bool, browser: b
     if feed:
         voyage = Voyage(server, click.echo)
         feed.source = voyage.ship.sentences
-        server.wait_for("/signalk/v1/api/vessels/self/navigation/position")
+        server.wait_for("/signalk/v1/api/vessels/self/navigation/datetime")
         click.echo("The ship, her instruments and her sights are simulated. It is dusk in mid-Atlantic.")
     click.echo(f"Ready: {server.freeboard_url()}")
     click.echo(f"The same panel as a full page is at /{PLUGIN_ID}/ there. Ctrl-C stops everything.")

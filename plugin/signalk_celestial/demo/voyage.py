@@ -33,6 +33,8 @@ class Voyage:
 
     def sail(self) -> None:
         """Play the story, which takes about a minute. The ship's instruments must already be heard."""
+        # A logbook kept from an earlier run is still on that run's clock.
+        self._ask("PUT", "/clock", {"accept": True})
         now = self.ship.now()
         here = asdict(self.ship.position(now))
         self._ask("PUT", "/dr", {"position": here, "time": now.isoformat()})
