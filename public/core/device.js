@@ -17,3 +17,6 @@ export const isFramed = window.parent !== window
  * the dark colours meanwhile unless the user chooses again.
  */
 export const plotterNight = createStore({ enabled: false })
+
+/** The width at which layout.css sets two columns side by side. */
+export const WIDE = matchMedia('screen and (min-width: 900px)')

@@ -73,6 +73,7 @@
  * @typedef {object} Run
  * @property {string} body
  * @property {string} time
+ * @property {number[]} sights indexes into the round's
  * @property {number} mean_ho_deg
  * @property {number} slope_arcmin_per_min
  * @property {number} scatter_arcmin

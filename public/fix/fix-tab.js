@@ -30,7 +30,9 @@ export function FixTab({ path: [id] }) {
         ${
           round &&
           html`
-            <${Card} title="Sights" aside=${html`<small>${round.position && 'Residual · '}Use</small>`}
+            <${Card}
+              title="Sights"
+              aside=${html`<small>${round.sights.some((line) => line.residual_arcmin !== null) && 'Residual · '}Use</small>`}
               ><${LineList} round=${round}
             /><//>
             ${round.runs.map((run) => html`<${RunGraph} run=${run} />`)}

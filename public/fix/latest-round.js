@@ -1,14 +1,12 @@
 // The latest round, and its place beside the sight form on a wide screen.
 
 import { useEffect, useState } from 'preact/hooks'
+import { WIDE } from '../core/device.js'
 import { useQuery } from '../core/requests.js'
 import { html } from '../ui/html.js'
 import { Card } from '../ui/layout.js'
 import { PlottingSheet } from './plotting-sheet.js'
 import { RoundResult } from './round-result.js'
-
-/** The width at which layout.css sets two columns side by side. */
-const WIDE = matchMedia('screen and (min-width: 900px)')
 
 /**
  * @param {string} [id] by default, the latest round's

@@ -37,12 +37,12 @@ const shortWarnings = ({ warnings, sights }) =>
     )
   )
 
-/** @param {{gnss: Round['gnss'], isUnderAlarm: boolean}} props the alarm above it may have said the same */
-function Verdict({ gnss, isUnderAlarm }) {
+/** @param {{round: Round, isUnderAlarm: boolean}} props the alarm above it may have said the same */
+function Verdict({ round: { gnss, kind }, isUnderAlarm }) {
   const watch = useStore(ship).status?.watch
   if (!gnss || (isUnderAlarm && watch?.state !== 'normal' && watch?.message === gnss.message)) return null
   const tone = gnss.state === 'normal' ? (gnss.diverged ? 'warn' : 'good') : gnss.state
-  return html`<${Note} tone=${tone}>${gnss.message}<//>`
+  return html`<${Note} tone=${kind === 'contradictory' ? 'info' : tone}>${gnss.message}<//>`
 }
 
 /** @param {{round: Round}} props */
@@ -87,7 +87,7 @@ export function RoundResult({ round, isBrief }) {
   return html`
     <${Card} title=${KINDS[round.kind]} aside=${html`<small>${when}</small>`}>
       ${round.position && html`<${BigPosition} at=${round.position} /><${Facts} facts=${facts} />`}
-      <${Verdict} gnss=${round.gnss} isUnderAlarm=${!isBrief} />
+      <${Verdict} round=${round} isUnderAlarm=${!isBrief} />
       <${Warnings} warnings=${isBrief ? round.warnings : shortWarnings(round)} />
       ${!isBrief && html`<${Choices} round=${round} />`}
     <//>

@@ -24,7 +24,7 @@ export function RunGraph({
       <${Graph}
         label="Ho against time. ${caption}"
         x=${{
-          text: (/** @type {number} */ s) => (isLong ? hourAndMinute(s * 1000) : clockTime(s * 1000).slice(2)),
+          text: (/** @type {number} */ s) => (isLong ? hourAndMinute(s * 1000) : clockTime(s * 1000)),
           steps: SECOND_STEPS.slice(isLong ? 5 : 0)
         }}
         y=${{ text: (/** @type {number} */ arcmin) => angle(arcmin / 60, 0), steps: ARCMIN_STEPS, leastSpan: 4 }}

@@ -1,9 +1,10 @@
 // How far each round lay from GNSS, over the voyage.
 
+import { WIDE } from '../core/device.js'
 import { count, day, hourAndMinute, miles } from '../core/format.js'
 import { Graph } from '../ui/graph.js'
 import { html } from '../ui/html.js'
-import { Card } from '../ui/layout.js'
+import { Fold } from '../ui/layout.js'
 
 const MINUTE_MS = 60_000
 const DAY_MINUTES = 1440
@@ -17,16 +18,15 @@ export function GnssGraph({ rounds }) {
   const times = checks.map(({ x }) => x)
   const isDays = Math.max(...times) - Math.min(...times) > 1.5 * DAY_MINUTES
   const beyond = checks.filter(({ diverged }) => diverged).length
-  const caption =
-    `${count(checks.length, 'round')}, the farthest ${miles(Math.max(...checks.map((each) => each.distance_nm)))} off. ` +
-    `A dash is what that round allowed; ${beyond || 'none'} went beyond it.`
+  const summary = `${count(checks.length, 'round')}, ${beyond || 'none'} farther than allowed`
+  const caption = `The farthest was ${miles(Math.max(...checks.map((each) => each.distance_nm)))} off. A dash is what that round allowed.`
   const dots = checks.flatMap(({ x, distance_nm: y, allowed_nm: allowed, diverged }) => [
     ...(allowed === null ? [] : [{ x, y: allowed, look: 'limit' }]),
     { x, y, look: diverged ? 'alarm' : undefined }
   ])
   const text = (/** @type {number} */ minutes) => (isDays ? day : hourAndMinute)(minutes * MINUTE_MS)
   return html`
-    <${Card} title="Distance from GNSS">
+    <${Fold} title="Distance from GNSS" summary=${summary} startOpen=${WIDE.matches}>
       <${Graph}
         label="Distance from GNSS against time. ${caption}"
         x=${{ text, steps: isDays ? DAY_STEPS : [...MINUTE_STEPS, ...DAY_STEPS], leastSpan: 5 }}

@@ -5,6 +5,7 @@ import { write } from '../core/api.js'
 import { bodyName, clockTime, date, dayAndTime, intercept } from '../core/format.js'
 import { useQuery } from '../core/requests.js'
 import { Advice } from '../fix/line-list.js'
+import { RunGraph } from '../fix/run-graph.js'
 import { ActionButton } from '../ui/controls.js'
 import { html } from '../ui/html.js'
 import { BackLink, Card } from '../ui/layout.js'
@@ -70,6 +71,14 @@ function Entry({ sight }) {
   `
 }
 
+/** @param {{sight: Sight}} props */
+function ItsRun({ sight: { id, round_id: roundId } }) {
+  /** @type {import('../core/types.js').Round | null} */
+  const round = useQuery(roundId === null ? null : `/rounds/${roundId}`).data
+  const run = round?.runs.find(({ sights }) => sights.some((index) => round.sights[index].id === id))
+  return run && html`<${RunGraph} run=${run} />`
+}
+
 /** @param {{id: string}} props */
 export function SightPage({ id }) {
   const { data: sight, error } = useQuery(`/sights/${id}`)
@@ -87,6 +96,7 @@ export function SightPage({ id }) {
                   <${Entry} sight=${sight} />
                 <//>
                 <${History} sight=${sight} />
+                <${ItsRun} sight=${sight} />
               </div>
               <${Card} title="Worksheet"><${Report} blocks=${sight.worksheet.blocks} /><${PrintButton} /><//>
             </div>

@@ -35,10 +35,7 @@ export function RoutePlan({ route, path, query, children }) {
   const facts = [
     ['Distance', miles(route.distance_nm)],
     ['Initial course', `${bearing(route.initial_course_deg)}T`],
-    [
-      'By rhumb line',
-      miles(rhumb.distance_nm) + (rhumb.course_deg === null ? '' : ` on ${bearing(rhumb.course_deg)}T`)
-    ],
+    ['By rhumb line', rhumb.course_deg !== null && `${miles(rhumb.distance_nm)} on ${bearing(rhumb.course_deg)}T`],
     ['Saving', route.saving_nm >= 0.05 && miles(route.saving_nm)],
     [`ETA at ${route.speed_kn?.toFixed(1)} kn`, eta && `${day(eta)} ${hourAndMinute(eta)} UT`]
   ]

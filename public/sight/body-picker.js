@@ -60,7 +60,7 @@ export function BodyPicker({ aim }) {
         ({ body, limb, hs_deg: hs, zn_deg: zn }) => html`
           <button type="button" key=${body} aria-pressed=${body === aim.body} onClick=${() => choose({ body, limb })}>
             <b
-              >${taken.includes(body) && html`<span role="img" aria-label="Taken:"><${Icon} name="good" /></span>`}${body}</b
+              >${taken.includes(body) && html`<span class="taken" role="img" aria-label="Taken:"><${Icon} name="good" /></span>`}${body}</b
             >
             ${hs !== undefined && zn !== undefined && html`<small>${angle(hs, 0)} · ${bearing(zn)}</small>`}
           </button>

@@ -39,6 +39,7 @@ export function Graph({ label, x, y, dots, line = [] }) {
     y
   )
   const yTicks = ticksBetween(low, high, 5, y.steps)
+  const xTickPx = 24 + LETTER_PX * x.text(Math.round(east)).length
   const left = 10 + LETTER_PX * Math.max(...yTicks.map((tick) => y.text(tick).length))
 
   /** @type {Parameters<typeof Figure>[0]['draw']} */
@@ -53,7 +54,7 @@ export function Graph({ label, x, y, dots, line = [] }) {
           <text class="tick" x=${left - 6} y=${up(tick) + 4} text-anchor="end">${y.text(tick)}</text>
         `
       )}
-      ${ticksBetween(west, east, (right - left) / 58, x.steps).map(
+      ${ticksBetween(west, east, (right - left) / xTickPx, x.steps).map(
         (tick) => html`
           <path class="grid" d="M${across(tick)} ${MARGIN.top}V${bottom}" />
           <text class="tick" x=${across(tick)} y=${height - 6} text-anchor="middle">${x.text(tick)}</text>

@@ -84,6 +84,13 @@ def test_from_mark_to_save_needs_no_scrolling_on_a_small_phone(boat, new_page):
     page.wait_for_timeout(200)
     expect(page.locator("[name=time]")).not_to_have_value("")
 
+    page.set_viewport_size({"width": 640, "height": 360})
+    button(page, "Discard this mark").click()
+    page.reload()
+    button(page, MARK).tap()
+    for control in (button(page, MARK), page.locator("[name=hs]"), button(page, "Save sight")):
+        expect(control).to_be_in_viewport(ratio=0.99)
+
 
 def test_mark_takes_ships_time_on_a_wrong_phone_and_a_slow_network(boat, new_page):
     page = new_page(boat, **PHONE, timezone_id="Asia/Kathmandu")
@@ -110,9 +117,12 @@ def test_mark_takes_ships_time_on_a_wrong_phone_and_a_slow_network(boat, new_pag
 def test_queued_marks_survive_a_reload_and_are_filled_in_afterwards(boat, new_page):
     page = open_panel(new_page, boat)
     stars = planned_stars(page)[:3]
-    for star in stars:
+    for star, key in zip(stars, (None, "Space", "Enter"), strict=True):
         page.get_by_role("group", name="Bodies").get_by_role("button", name=star).click()
-        button(page, MARK).tap()
+        if key:
+            button(page, MARK).press(key)
+        else:
+            button(page, MARK).tap()
     page.reload()
     expect(page.get_by_role("group", name="Marks waiting").get_by_role("button")).to_have_count(3)
     times = []

@@ -54,6 +54,18 @@ def test_the_fix_follows_other_devices_and_each_remedy_takes_one_tap(boat, new_p
     expect(sheet.locator(".lop:not(.unused)")).to_have_count(5)
 
 
+def test_sights_that_disagree_show_no_position_and_no_reassurance_and_a_clock_step_asks(boat, new_page):
+    for star, error_arcmin in zip(boat.ship.stars(3), (0, 47, 0), strict=True):
+        boat.save_sight(star, error_arcmin)
+    page = open_panel(new_page, boat, "fix")
+    expect(page.get_by_role("heading", name="Sights disagree")).to_be_visible()
+    expect(page.locator(".note.good, .position")).to_have_count(0)
+
+    boat.ship.start_time += timedelta(hours=2)
+    button(page, "Accept the new time").click()
+    expect(page.get_by_role("timer")).to_contain_text(f"{boat.ship.now():%H}:")
+
+
 @pytest.mark.boat(instruments=False, eye_m=3)
 def test_with_no_dr_two_crossings_are_offered_and_one_is_chosen_and_taken_as_departure(boat, new_page):
     page = open_panel(new_page, boat, "sky")
@@ -132,7 +144,7 @@ def test_an_imported_log_gives_both_graphs_and_is_exported_again(boat, new_page)
     with page.expect_download() as download:
         page.get_by_role("link", name="CSV").click()
     assert len(download.value.path().read_text().splitlines()) == 13
-    go_to(page, "Fix")
+    page.get_by_role("link", name=stars[2]).first.click()
     expect(page.get_by_role("img", name="Ho against time").locator(".dot")).to_have_count(4)
 
 
