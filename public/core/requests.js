@@ -8,9 +8,12 @@ import { useStore } from './store.js'
 /** @typedef {import('./api.js').Refusal} Refusal */
 
 /**
- * @typedef {{everyMs?: number, delayMs?: number, live?: boolean}} Options `delayMs` waits for typing to pause;
- *   `live: false` is for answers that no sight can change
+ * @typedef {{everyMs?: number, delayMs?: number, live?: boolean, keep?: boolean}} Options `delayMs` waits for typing to
+ *   pause; `live: false` is for answers that no sight can change; `keep` begins with the answer that a view last had
  */
+
+/** @type {Map<string | null, unknown>} */
+const kept = new Map()
 
 /**
  * `useAnswer` for one of the plugin's routes.
@@ -27,10 +30,14 @@ export const useQuery = (path, query, options) => useAnswer(path && pluginUrl(pa
  * @param {Options} [options]
  * @returns {{data: any, error: Refusal | null}} both null while waiting
  */
-export function useAnswer(url, { everyMs, delayMs = 0, live = true } = {}) {
+export function useAnswer(url, { everyMs, delayMs = 0, live = true, keep } = {}) {
   const { status, problem } = useStore(ship)
   const { count } = useStore(writes)
-  const [answer, setAnswer] = useState({ url, data: null, error: /** @type {Refusal | null} */ (null) })
+  const [answer, setAnswer] = useState({
+    url,
+    data: kept.get(url) ?? null,
+    error: /** @type {Refusal | null} */ (null)
+  })
   const isUp = Boolean(status && !problem)
 
   useEffect(() => {
@@ -40,6 +47,7 @@ export function useAnswer(url, { everyMs, delayMs = 0, live = true } = {}) {
       let againMs = everyMs
       try {
         const data = await request(url)
+        if (keep) kept.set(url, data)
         if (isCurrent) setAnswer({ url, data, error: null })
       } catch (thrown) {
         const error = asRefusal(thrown)

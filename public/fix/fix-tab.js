@@ -16,6 +16,7 @@ import { RunGraph } from './run-graph.js'
 export function FixTab({ path: [id] }) {
   const { status } = useStore(ship)
   const { round, isNone, error } = useRound(id)
+  const hasResiduals = round?.sights.some((line) => line.residual_arcmin !== null)
   return html`
     ${id && html`<${BackLink} to="log">Log<//>`}
     <div class="columns">
@@ -30,9 +31,7 @@ export function FixTab({ path: [id] }) {
         ${
           round &&
           html`
-            <${Card}
-              title="Sights"
-              aside=${html`<small>${round.sights.some((line) => line.residual_arcmin !== null) && 'Residual · '}Use</small>`}
+            <${Card} title="Sights" aside=${html`<small>${hasResiduals && 'Residual · '}Use</small>`}
               ><${LineList} round=${round}
             /><//>
             ${round.runs.map((run) => html`<${RunGraph} run=${run} />`)}

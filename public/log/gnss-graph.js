@@ -19,7 +19,8 @@ export function GnssGraph({ rounds }) {
   const isDays = Math.max(...times) - Math.min(...times) > 1.5 * DAY_MINUTES
   const beyond = checks.filter(({ diverged }) => diverged).length
   const summary = `${count(checks.length, 'round')}, ${beyond || 'none'} farther than allowed`
-  const caption = `The farthest was ${miles(Math.max(...checks.map((each) => each.distance_nm)))} off. A dash is what that round allowed.`
+  const farthestNm = Math.max(...checks.map((each) => each.distance_nm))
+  const caption = `The farthest was ${miles(farthestNm)} off. A dash is what that round allowed.`
   const dots = checks.flatMap(({ x, distance_nm: y, allowed_nm: allowed, diverged }) => [
     ...(allowed === null ? [] : [{ x, y: allowed, look: 'limit' }]),
     { x, y, look: diverged ? 'alarm' : undefined }

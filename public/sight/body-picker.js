@@ -1,7 +1,7 @@
 // The bodies worth shooting now, one tap each.
 
 import { useState } from 'preact/hooks'
-import { shipTime } from '../core/clock.js'
+import { shipTime, useShipTime } from '../core/clock.js'
 import { angle, bearing } from '../core/format.js'
 import { useQuery } from '../core/requests.js'
 import { ship } from '../core/ship.js'
@@ -14,6 +14,8 @@ import { aimAt } from './desk.js'
 /** The twilight's own choice is shown from this long before it until this long after, so that the buttons hold still. */
 const ABOUT_TWILIGHT_MS = 15 * 60_000
 const SAME_ROUND_MS = 30 * 60_000
+/** Out of contact, the names still serve, but a body moves up to a degree in this time. */
+const FIGURES_LAST_MS = 4 * 60_000
 const WITHOUT_A_PLAN = [{ body: 'Sun' }, { body: 'Moon' }]
 
 /** @typedef {import('../sky/plans.js').Sky} Sky */
@@ -45,6 +47,8 @@ export function BodyPicker({ aim }) {
   const { status } = useStore(ship)
   const [showsAll, setShowsAll] = useState(false)
   const [now, planned, taken] = [useSkyNow().data, useTwilight().data, useTaken()]
+  const nowMs = useShipTime(60_000).ms
+  const isFresh = now !== null && nowMs - Date.parse(now.time) < FIGURES_LAST_MS
   const best = now ? bestNames(now, planned) : []
   /** @type {(Partial<import('../sky/plans.js').PlannedBody> & {body: string})[]} */
   const bodies =
@@ -59,10 +63,9 @@ export function BodyPicker({ aim }) {
       ${bodies.map(
         ({ body, limb, hs_deg: hs, zn_deg: zn }) => html`
           <button type="button" key=${body} aria-pressed=${body === aim.body} onClick=${() => choose({ body, limb })}>
-            <b
-              >${taken.includes(body) && html`<span class="taken" role="img" aria-label="Taken:"><${Icon} name="good" /></span>`}${body}</b
-            >
-            ${hs !== undefined && zn !== undefined && html`<small>${angle(hs, 0)} · ${bearing(zn)}</small>`}
+            <b>${body}</b>
+            ${taken.includes(body) && html`<span class="taken" role="img" aria-label="Taken"><${Icon} name="good" /></span>`}
+            ${isFresh && hs !== undefined && zn !== undefined && html`<small>${angle(hs, 0)} · ${bearing(zn)}</small>`}
           </button>
         `
       )}

@@ -36,7 +36,7 @@ const AHEAD_EVERY_MS = 5 * 60_000
  */
 function usePlan(name, everyMs, query) {
   const hasDr = Boolean(useStore(ship).status?.dr?.position)
-  return useQuery(hasDr ? `/calculate/plan/${name}` : null, query, { everyMs })
+  return useQuery(hasDr ? `/calculate/plan/${name}` : null, query, { everyMs, keep: true })
 }
 
 /** @returns {{data: Sky | null, error: Error | null}} */
