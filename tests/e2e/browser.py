@@ -10,7 +10,8 @@ from typing import Any
 
 from playwright.sync_api import Browser, Frame, Locator, Page, Playwright
 
-from celestial_geometry import Position, wrap_180
+from celestial_geometry import Position, arc_between, wrap_180
+from e2e.boat import eventually
 
 _ONLY_LOOPBACK = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
 _TILE_PX = 256
@@ -106,6 +107,13 @@ class Freeboard:
             }""",
             [method, params],
         )
+
+    def wait_until_centred(self, position: Position) -> None:
+        def is_centred() -> bool:
+            longitude, latitude = self.call("map.getView")["center"]
+            return arc_between(Position(latitude, wrap_180(longitude)), position)[0] < 1
+
+        eventually(is_centred)
 
     def look_at(self, position: Position, zoom: float = 10) -> None:
         self.call("map.center", position=[position.longitude, position.latitude], zoom=zoom)

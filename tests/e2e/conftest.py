@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+from celestial_geometry import Position
 from e2e.boat import running_boat
 from e2e.browser import Freeboard, launch_chromium
 
@@ -78,6 +79,9 @@ def open_freeboard(new_page):
     """`open_freeboard(boat, user=None, zoom=10, **context_options)`: Freeboard, centred on the ship."""
 
     def open_it(server, user=None, zoom=10, **options):
-        return Freeboard(new_page(server, user, **options), server.freeboard_url(zoom))
+        freeboard = Freeboard(new_page(server, user, **options), server.freeboard_url(zoom))
+        if position := server.value("navigation.position"):
+            freeboard.wait_until_centred(Position(position["latitude"], position["longitude"]))
+        return freeboard
 
     return open_it

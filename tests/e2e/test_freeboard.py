@@ -54,24 +54,30 @@ def test_sights_typed_in_the_side_panel_become_lines_a_fix_and_an_alarm(boat, op
     freeboard.page.evaluate(NOTE_SOUNDS)
     panel = freeboard.open_panel()
     panel.fill("input[name=eye_m]", "3")
-    boat.move_gnss(11)
-    for star, error_arcmin in zip(boat.ship.stars(4), (0.4, -0.3, 0.5, 0.2), strict=True):
+    boat.ship.gnss_error_bearing_deg = 60
+    boat.move_gnss(8)
+    for star, error_arcmin in {"Capella": 0.4, "Fomalhaut": 0.5, "Altair": -0.3, "Vega": 0.4}.items():
         enter_sight(boat, panel, star, error_arcmin)
 
     assert_lines_drawn(boat, freeboard, 4)
     assert freeboard.call("overlay.list")["overlays"][0]["skippedLayers"] == []
     assert miles(boat.value("navigation.celestial.fix.position"), boat.ship.position()) < 0.7
-    assert boat.value("navigation.celestial.gnssDivergence") == pytest.approx(11 * 1852, abs=1300)
+    assert boat.value("navigation.celestial.gnssDivergence") == pytest.approx(8 * 1852, abs=1300)
     alarm = boat.notification("gnssDivergence")
     assert alarm["state"] == "alarm"
     assert "sound" in alarm["method"]
+    panel.get_by_role("navigation").get_by_role("link", name="Fix").click()
     shown = panel.get_by_role("alert").filter(has_text=alarm["message"])
-    expect(shown).to_be_visible()
+    expect(shown).to_be_in_viewport()
     badge = freeboard.page.get_by_role("button", name="Alarms (1)")
     expect(badge).to_be_visible()
     freeboard.page.get_by_role("button", name="Web Audio off").click()
     eventually(lambda: freeboard.page.evaluate("window.sounds?.some((url) => url.endsWith('/woop.mp3'))"))
     if screenshot := os.environ.get("FREEBOARD_SCREENSHOT"):
+        boat.api("POST", "/routes", {"from": asdict(boat.ship.position()), "to": "17N 61 48W"})
+        freeboard.look_at(boat.ship.position(), zoom=10.8)
+        freeboard.page.mouse.move(0, 600)
+        freeboard.page.wait_for_timeout(2000)
         freeboard.page.screenshot(path=screenshot)
 
     boat.move_gnss(0)
