@@ -22,7 +22,7 @@ export function RouteMap({ waypoints, hasRhumb }) {
     ]
     return html`
       <${Graticule} view=${view} />
-      <path class="curve rhumb ink-1" d=${pathThrough(rhumb.map(view.project))} />
+      <path class="curve rhumb ink-3" d=${pathThrough(rhumb.map(view.project))} />
       <path class="curve" d=${pathThrough(track)} />
       ${track.length <= MOST_DOTS && track.map(([x, y]) => html`<circle class="dot" cx=${x} cy=${y} r="2.5" />`)}
       ${ends.map(

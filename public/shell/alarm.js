@@ -6,6 +6,7 @@ import { isFramed } from '../core/device.js'
 import { place } from '../core/place.js'
 import { ship } from '../core/ship.js'
 import { useStore } from '../core/store.js'
+import { openEntry } from '../sight/desk.js'
 import { ActionButton } from '../ui/controls.js'
 import { html } from '../ui/html.js'
 import { Note } from '../ui/notes.js'
@@ -40,6 +41,12 @@ export function Alarm() {
   // A chart plotter sounds its own alarm, and a viewer who could not silence ours is spared it.
   const isSounding = state === 'alarm' && methods.includes('sound')
   useEffect(() => (isSounding && mayAnswer && !isFramed ? startBeeping() : undefined), [isSounding, mayAnswer])
+
+  // It is brought into view, but never in the middle of an entry.
+  useEffect(() => {
+    const { hs, time } = openEntry()
+    if (state === 'alarm' && !hs && !time) document.querySelector('main')?.scrollTo(0, 0)
+  }, [state])
 
   // Once acknowledged, it leaves room for the confirming sights. The flag in the top bar stays.
   const isAcknowledged = alarm?.state === state && methods.length === 0

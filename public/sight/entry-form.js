@@ -100,7 +100,8 @@ export function EntryForm({ entry, isMark, onDiscard, onSaved }) {
     ...field(name),
     inputmode: 'none',
     class: classes(name, keysGoTo === name && 'keyed'),
-    onFocus: () => setKeysGoTo(name)
+    onFocus: () => setKeysGoTo(name),
+    onClick: () => form.current?.querySelector('.keypad')?.scrollIntoView({ block: 'nearest' })
   })
 
   /** @param {string} key */

@@ -26,7 +26,6 @@ export function SightTab() {
   const { status, problem, access } = useStore(ship)
   const { next, marks } = useStore(desk)
   const bodies = useBodies()
-  const top = useRef(/** @type {HTMLElement | null} */ (null))
   const station = useRef(/** @type {HTMLElement | null} */ (null))
   const [discarded, setDiscarded] = useState(/** @type {Entry | null} */ (null))
   // The welcome stays until it is dismissed, so that nothing jumps while its fields are being filled.
@@ -52,7 +51,7 @@ export function SightTab() {
   const onSaved = () => {
     setWelcoming(false)
     setDiscarded(null)
-    if (!desk.get().marks.length) requestAnimationFrame(() => top.current?.scrollIntoView({ block: 'start' }))
+    if (!desk.get().marks.length) requestAnimationFrame(() => document.querySelector('main')?.scrollTo(0, 0))
   }
   const onDiscard = () => {
     clearEntry(entry.id)
@@ -64,7 +63,7 @@ export function SightTab() {
   }
 
   return html`
-    <div class="columns narrow-first" ref=${top}>
+    <div class="columns narrow-first">
       <div class="stack">
         ${!isInterrupted && html`<${Connection} />`}
         ${status && isWelcoming && html`<${Welcome} status=${status} onDone=${() => setWelcoming(false)} />`}

@@ -86,10 +86,12 @@ def test_with_no_dr_two_crossings_are_offered_and_one_is_chosen_and_taken_as_dep
 def test_the_alarm_shows_on_every_view_until_it_is_acknowledged(boat, new_page):
     page = open_panel(new_page, boat)
     boat.ship.gnss_error_nm = 25
+    button(page, "Save sight").scroll_into_view_if_needed()
     page.wait_for_timeout(2000)
     boat.save_round(4)
     alarm = page.get_by_role("alert")
     expect(alarm).to_contain_text(re.compile(r"GNSS alarm.*2[45]\.?\d? nm"))
+    expect(alarm).to_be_in_viewport(ratio=0.99)
     assert faults_of_access(page) == []
     button(alarm, "Acknowledge").click()
     expect(alarm).to_be_hidden()
