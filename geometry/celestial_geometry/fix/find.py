@@ -25,6 +25,7 @@ from .solution import POOR_CUT_DEG, Hints, solve
 from .suspects import UNCHECKED_REDUNDANCY, diagnoses
 
 _FURTHEST_CARRIED_DAYS = 30
+_DR_IN_DOUBT_NM = 120.0
 
 Whereabouts = Position | Sequence[Position | None] | None
 """One position at the time of the fix, or one for each observation at its own time."""
@@ -155,13 +156,13 @@ class _Work:
             whole = solve(problem, distinct, hints)
             screening = Screening("contradictory", whole, whole.fit.covariance)
         else:
-            screening = screen(problem, believed, hints)
+            screening = _screened(problem, believed, hints, gnss.at(problem.time_s))
         if len(screening.solution.fit.chosen) < len(believed):
             # The fix's time, DR and GNSS must not come from a sight that was set aside.
             first_posed = (problem.time_s, hints)
             problem, dr, gnss, hints = self._posed(lines, screening.solution.fit.chosen)
             if (problem.time_s, hints) != first_posed:
-                screening = screen(problem, believed, hints)
+                screening = _screened(problem, believed, hints, gnss.at(problem.time_s))
         known = {index: Diagnosis("unknown", f"{lines[index].label} is entered twice.") for index in copies}
         return self._described(screening, known | wrong_day, hints, dr, gnss)
 
@@ -241,6 +242,17 @@ class _Work:
             residual = line.measure(ship)[0] if ship and (kind == "fix" or len(used) > 1) else None
             results.append(_line_result(line, place, residual, index in used, found.get(index)))
         return tuple(results)
+
+
+def _screened(problem: Problem, chosen: Sequence[int], hints: Hints, gnss: Position | None) -> Screening:
+    """A DR that is far out gives a run of sights the wrong slope. GNSS may then keep a sight, but never remove one."""
+    screening = screen(problem, chosen, hints)
+    is_disputed = gnss and hints.dr and arc_between(gnss, hints.dr)[0] > _DR_IN_DOUBT_NM
+    if is_disputed and screening.solution.is_line and screening.finding != "sound":
+        at_gnss = solve(problem, chosen, Hints(hints.dr, gnss))
+        if at_gnss.is_line and at_gnss.is_sound:
+            return Screening("sound", at_gnss, at_gnss.fit.covariance)
+    return screening
 
 
 def _line_result(

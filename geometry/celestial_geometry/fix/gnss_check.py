@@ -11,9 +11,10 @@ from .adjustment import Adjustment
 from .ellipse import Covariance
 from .screening import Screening
 from .significance import chi_square_tail, sigmas_for
+from .suspects import AGREEMENT_CHANCE, UNCHECKED_REDUNDANCY
 
 FALSE_ALARM_CHANCE = 0.001
-_AGREEMENT_CHANCE = 0.05
+_CLEARLY_WORSE = 1.0
 FIX_SIGMAS = sqrt(-2 * log(FALSE_ALARM_CHANCE))
 _LINE_SIGMAS = sigmas_for(FALSE_ALARM_CHANCE)
 _SECONDS_PER_DEGREE = 240.0
@@ -95,8 +96,14 @@ def _rests_on_one_sight(fit: Adjustment, gnss: Position, sigma_nm: float) -> boo
     spread = design @ np.linalg.inv(design.T @ design + np.diag(weights))
     residuals = misses - spread @ (misses @ design)
     redundancies = np.maximum(1 - (spread * design).sum(axis=1), 1e-12)
-    without_the_worst = float(misses @ residuals - (residuals**2 / redundancies).max())
-    return chi_square_tail(without_the_worst, len(fit.chosen) - 1) > _AGREEMENT_CHANCE
+    blame = residuals**2 / redundancies
+    without_the_worst = float(misses @ residuals - blame.max())
+    # A line that the others check is not blamed if they agree with it clearly better than with GNSS.
+    is_borne_out = (
+        fit.redundancy[blame.argmax()] > UNCHECKED_REDUNDANCY
+        and without_the_worst > fit.chi_square + _CLEARLY_WORSE
+    )
+    return not is_borne_out and chi_square_tail(without_the_worst, len(fit.chosen) - 1) > AGREEMENT_CHANCE
 
 
 def _clock_error_s(fit: Adjustment, gnss: Position, distance_nm: float, bearing_deg: float) -> float | None:

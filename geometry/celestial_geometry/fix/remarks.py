@@ -36,7 +36,7 @@ def remarks(
             yield f"Check this sight, which is still used as entered. {found[index].message}"
     if screening.finding != "contradictory":
         yield from _on_geometry(solution)
-    if dr and not (solution.is_line or screening.finding == "contradictory"):
+    if dr and screening.finding != "contradictory":
         yield from _on_the_dr(solution, dr)
 
 
@@ -68,6 +68,8 @@ def _on_the_dr(solution: Solution, dr: Position) -> Iterator[str]:
     answers = [solution.fit, *([solution.mirror] if solution.is_ambiguous and solution.mirror else [])]
 
     def off_nm(place: Position) -> float:
+        if solution.is_line:
+            return min(map(abs, solution.fit.problem.misses_nm(solution.fit.chosen, place)))
         return min(arc_between(place, each.position)[0] for each in answers)
 
     if off_nm(dr) <= _FAR_FROM_DR_NM:
@@ -77,9 +79,10 @@ def _on_the_dr(solution: Solution, dr: Position) -> Iterator[str]:
         ("N and S", Position(-dr.latitude, dr.longitude)),
         ("E and W", Position(dr.latitude, -dr.longitude)),
     ):
-        if off_nm(turned) < min(_FAR_FROM_DR_NM, off_nm(dr) / 4):
+        if not solution.is_line and off_nm(turned) < min(_FAR_FROM_DR_NM, off_nm(dr) / 4):
             advice = f"The DR would fit with {names} exchanged."
-    yield f"The {'nearer crossing' if solution.is_ambiguous else 'fix'} is {off_nm(dr):,.0f} nm from the DR. {advice}"
+    what = "line" if solution.is_line else "nearer crossing" if solution.is_ambiguous else "fix"
+    yield f"The {what} is {off_nm(dr):,.0f} nm from the DR. {advice}"
 
 
 def _on_agreement(screening: Screening) -> Iterator[str]:

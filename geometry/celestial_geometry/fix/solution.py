@@ -25,8 +25,7 @@ _MIRROR_CHI_SQUARE = 13.8
 _ALONG_LINE_SIGMA_NM = 60.0
 _ANYWHERE_NM = 3000.0
 _NEAR_THE_LINES_NM = 30.0
-# A DR further than this from both crossings, such as one in the wrong hemisphere, cannot choose.
-_FURTHEST_CHOOSER_NM = 900.0
+_CREDIBLE_DR_NM = 900.0
 
 
 @dataclass(frozen=True)
@@ -110,15 +109,18 @@ def solve(problem: Problem, chosen: Sequence[int], hints: Hints) -> Solution:
     if mirror is not None:
         for chooser in filter(None, (hints.dr, own_place)):
             fit_nm, mirror_nm = (arc_between(chooser, each.position)[0] for each in (fit, mirror))
-            if is_ambiguous and min(fit_nm, mirror_nm) < min(
-                max(fit_nm, mirror_nm) / 2, _FURTHEST_CHOOSER_NM
-            ):
+            if is_ambiguous and _is_clearly_nearer(*sorted((fit_nm, mirror_nm))):
                 is_ambiguous = False
                 fit, mirror = (fit, mirror) if fit_nm < mirror_nm else (mirror, fit)
     cut_deg = widest_cut_deg(problem, chosen, fit.position)
     if cut_deg < finest_deg:
         return _as_one_line(problem, chosen, reference, fit.position)
     return Solution(fit, cut_deg, mirror, is_ambiguous)
+
+
+def _is_clearly_nearer(near_nm: float, far_nm: float) -> bool:
+    """More is asked of a DR that is far from both crossings, for it may be in the wrong hemisphere."""
+    return far_nm > near_nm * (2 if near_nm < _CREDIBLE_DR_NM else 5)
 
 
 def widest_cut_deg(problem: Problem, chosen: Sequence[int], position: Position) -> float:

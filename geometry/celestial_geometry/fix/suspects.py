@@ -1,17 +1,23 @@
 """Which sights to diagnose, and against what. A DR or GNSS may suggest a slip, but removes no sight."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
 from math import hypot
 
 from ..position import Position, arc_between
-from .adjustment import Adjustment, Problem
+from .adjustment import Adjustment, Anchor, Problem, adjust
 from .diagnosis import Diagnosis, Expectation, diagnose
+from .lines import lines_of
 from .screening import Screening
+from .significance import chi_square_tail
 from .solution import Hints, solve
 
 # Less redundancy than this, and a blunder in the line would pass unseen.
 UNCHECKED_REDUNDANCY = 0.1
+# Lines agree with GNSS unless they would miss it by so much less often than this.
+AGREEMENT_CHANCE = 0.05
 DR_SIGMA_NM = 8.0
+_GNSS_SIGMA_NM = 0.05
 _MISSES_BY_SIGMAS = 3.3
 _MOST_DIAGNOSED = 12
 _FURTHEST_FROM_DR_NM = 150.0
@@ -28,6 +34,8 @@ def diagnoses(
         outside = _against_outside(fit.problem, fit.chosen, hints, gnss, dut1_s)
         # GNSS is a fair witness only as far as the sights bear it out.
         borne_out = len(fit.chosen) - len(outside)
+        if not _the_rest_agree(fit, outside, gnss):
+            outside = {}
         if (borne_out > 0 and _named(outside)) or (borne_out > 1 and outside):
             return found | outside
         return found | (_reconciling(fit, hints, dut1_s) or _named(outside))
@@ -37,8 +45,19 @@ def diagnoses(
         causes = {each.cause for each in outside.values()}
         is_shared = len(outside) == len(fit.chosen) and len(causes) == 1 and "reading" not in causes
         return found | outside if is_shared or len(fit.chosen) == 1 else found
-    unchecked = [index for run in screening.solution.unchecked(UNCHECKED_REDUNDANCY) for index in run]
-    return found | _named(_against_outside(fit.problem, unchecked, hints, gnss, dut1_s))
+    for run in screening.solution.unchecked(UNCHECKED_REDUNDANCY):
+        if _the_rest_agree(fit, run, gnss):
+            found |= _named(_against_outside(fit.problem, run, hints, gnss, dut1_s))
+    return found
+
+
+def _the_rest_agree(fit: Adjustment, suspects: Collection[int], gnss: Position | None) -> bool:
+    """A slip explains nothing unless, without it, the lines pass through GNSS."""
+    rest = [index for index in fit.chosen if index not in suspects]
+    if gnss is None or not rest:
+        return True
+    at_gnss = adjust(fit.problem, rest, gnss, Anchor(gnss, _GNSS_SIGMA_NM))
+    return chi_square_tail(at_gnss.chi_square, len(rest)) > AGREEMENT_CHANCE
 
 
 def _named(found: dict[int, Diagnosis]) -> dict[int, Diagnosis]:
@@ -79,10 +98,20 @@ def _against_outside(
         sigma_nm = hypot(errors.sigma_arcmin, errors.bias_sigma_arcmin, own_sigma_nm, drift_nm)
         line = problem.lines[index]
         if abs(line.measure(ship)[0]) > _MISSES_BY_SIGMAS * sigma_nm:
-            found[index] = diagnose(
-                line, Expectation(ship, sigma_nm, evidence, is_disputed=True), problem.run, dut1_s
-            )
+            expected = Expectation(ship, sigma_nm, evidence, is_disputed=True)
+            diagnosis = diagnose(line, expected, problem.run, dut1_s)
+            if not (gnss and hints.dr and _leads_away(problem, index, diagnosis, hints.dr, dut1_s)):
+                doubt = f" Or {evidence} is what is wrong." if diagnosis.corrected else ""
+                found[index] = replace(diagnosis, message=diagnosis.message + doubt)
     return found
+
+
+def _leads_away(problem: Problem, index: int, diagnosis: Diagnosis, dr: Position, dut1_s: float) -> bool:
+    """Whether a correction toward GNSS would take the line further from the DR."""
+    if diagnosis.corrected is None:
+        return False
+    corrected = replace(problem, lines=lines_of([diagnosis.corrected], dut1_s))
+    return abs(corrected.misses_nm([0], dr)[0]) > abs(problem.misses_nm([index], dr)[0])
 
 
 def _reconciling(fit: Adjustment, hints: Hints, dut1_s: float) -> dict[int, Diagnosis]:

@@ -22,7 +22,7 @@ from ..operations.report import report_text, warning_blocks
 from ..rounds.as_json import round_json
 from ..rounds.as_report import round_report
 from ..rounds.calibration import calibration_json
-from ..rounds.of_file import FileOptions, rounds_of_file
+from ..rounds.of_file import FileOptions, round_key, rounds_of_file
 from ..rounds.work import RoundInput, WorkedRound, work_round
 from ..rounds.worksheet import worksheet, worksheet_json, worksheet_report
 from .output import Refusal, chosen_format, print_json_lines, refusing_bad_input
@@ -101,6 +101,11 @@ def fix(
     ):
         raise Refusal("--course needs --speed.")
     rounds = _worked(file, rows, options, work_round)
+    unlabelled = [number for number, row in rows if row.round is None]
+    if 0 < len(unlabelled) < len(rows):
+        _warn(
+            f"{file}: the rows with no round label, from row {unlabelled[0]}, are worked as one more round."
+        )
     for flag in _overridden(rounds, options):
         _warn(f"{flag} is not used, because the file gives its own.")
     if form == "json":
@@ -124,9 +129,10 @@ def reduce(file: str, date_order: DateOrder | None, as_json: bool, **given: Any)
     rows = _read(file, date_order, options)
     rounds = _worked(file, rows, options, _each_by_itself)
     by_round = {
-        each.label: iter([worksheet(each, index) for index in range(len(each.rows))]) for each in rounds
+        round_key(each.label): iter([worksheet(each, index) for index in range(len(each.rows))])
+        for each in rounds
     }
-    sheets = [next(by_round[row.round]) for _, row in rows]
+    sheets = [next(by_round[round_key(row.round)]) for _, row in rows]
     if as_json:
         print_json_lines(map(worksheet_json, sheets))
     else:

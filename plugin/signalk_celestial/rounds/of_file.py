@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from unicodedata import normalize
 
 from celestial_geometry import ErrorModel, Leg, NavigationError, Position, Run
 
@@ -29,14 +30,19 @@ class FileOptions:
     drift_sigma_kn: float | None = None
 
 
+def round_key(label: str | None) -> str | None:
+    """The same for "dusk", "Dusk" and "dusk."."""
+    return label and normalize("NFKC", label).casefold().removesuffix(".")
+
+
 def rounds_of_file(rows: Sequence[NumberedRow], options: FileOptions) -> Iterator[tuple[int, RoundInput]]:
     """Each round in the order of its first row, with that row's number."""
     motion: _Motion = (options.course_deg, options.speed_kn)
     by_label: dict[str | None, list[tuple[NumberedRow, _Motion]]] = {}
     for numbered in rows:
         motion = _changed(motion, numbered)
-        by_label.setdefault(numbered.row.round, []).append((numbered, motion))
-    for label, members in by_label.items():
+        by_label.setdefault(round_key(numbered.row.round), []).append((numbered, motion))
+    for members in by_label.values():
         run = Run(_legs(members))
         drift_sigma_kn = options.drift_sigma_kn
         if drift_sigma_kn is None:
@@ -45,7 +51,7 @@ def rounds_of_file(rows: Sequence[NumberedRow], options: FileOptions) -> Iterato
         own_rows = [numbered.row for numbered, _ in members]
         yield (
             members[0][0].number,
-            RoundInput(label, own_rows, run, errors, options.dut1_s, options.dr, options.at),
+            RoundInput(own_rows[0].round, own_rows, run, errors, options.dut1_s, options.dr, options.at),
         )
 
 

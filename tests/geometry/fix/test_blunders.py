@@ -203,3 +203,26 @@ def test_a_floor_silences_a_small_offset_and_a_later_time_does_not():
     assert fix.check(false).diverged and not fix.check(false, floor_nm=10).diverged
     later = find_fix(sights, gnss=[false, *[None] * 5], at=DUSK + timedelta(hours=20), **UNDER_WAY)
     assert later.gnss.diverged and later.gnss.distance_nm == pytest.approx(8, abs=0.02)
+
+
+@pytest.mark.parametrize("bodies", [("Mirfak", "Diphda", "Altair"), ("Mirfak", "Diphda"), ("Diphda",)])
+def test_a_false_position_talks_no_sound_sight_toward_it(bodies):
+    sights = round_of(bodies)
+    for bearing_deg in range(0, 360, 20):
+        false = arc_destination(HERE, bearing_deg, 15)
+        assert not any(line.diagnosis for line in find_fix(sights, dr=HERE, gnss=false).lines)
+        if len(bodies) == 3:
+            assert not any(line.diagnosis for line in find_fix(sights, gnss=false).lines)
+
+
+def test_a_slip_that_only_gnss_shows_is_offered_with_the_doubt():
+    [line] = find_fix([replace(taken("Moon"), limb="upper")], dr=HERE, gnss=HERE).lines
+    assert (line.used, line.diagnosis.cause) == (True, "wrong_limb")
+    assert line.diagnosis.message.endswith("Or the GNSS position is what is wrong.")
+
+
+def test_a_dr_far_along_the_line_costs_a_run_no_sight_and_one_far_across_is_mentioned():
+    sights = [taken("Fomalhaut", minutes) for minutes in (0, 5, 6)]
+    along = arc_destination(HERE, 110, 700)
+    assert find_fix(sights, dr=along, gnss=HERE).lines[0].used
+    assert says(find_fix(sights, dr=arc_destination(HERE, 15, 200)), "nm from the DR")

@@ -78,6 +78,16 @@ def test_rounds_are_found_by_label_and_sights_keep_the_files_order(command):
     assert miles_off(found[0]) < 0.02
 
 
+def test_a_label_is_matched_in_any_case_and_a_missing_one_is_mentioned(command):
+    rows = [row(body, round=label) for body, label in zip(STARS, ("Dusk", "dusk.", "", "DUSK"), strict=True)]
+    result = command("fix", "-", "--json", log=log_of(rows))
+    assert [(each["round"], len(each["sights"])) for each in result.objects] == [("Dusk", 3), (None, 1)]
+    assert "no round label, from row 4" in result.stderr
+    assert [each["body"] for each in command("reduce", "-", "--json", log=log_of(rows)).objects] == list(
+        STARS
+    )
+
+
 def test_a_round_with_no_fix_is_a_result(command):
     for count, candidates in ((1, 0), (2, 2)):
         result = command("fix", "-", "--json", log=log_of([row(body) for body in STARS[:count]]))
