@@ -17,11 +17,11 @@ from tempfile import TemporaryDirectory
 
 from simulated_voyage import EYE, Voyage
 
-from celestial_geometry import Position, predict_sight
+from celestial_geometry import Position, Prediction, predict_sight
 from signalk_celestial.ship.motion import Velocity
 
 DAY_S = 86400
-STEP_S = 20
+STEP_S = 50
 OUTAGE_DAYS, SPOOFING_DAYS = (10, 12), (20.1, 21.1)
 WALK_OFF_KN = 1.0
 # The current's standard deviation on each axis, and the time over which it forgets itself.
@@ -30,7 +30,7 @@ _SIGMA_ARCMIN = _BIAS_ARCMIN = 1.5
 _BLUNDER_CHANCE = 1 / 40
 _GNSS_PATHS = {"position", "datetime", "courseOverGroundTrue", "speedOverGround"}
 _LOOK_EVERY_S = 600
-_STAR_TIME_DEG = -7.0
+_STAR_TIME_DEG, _SUN_LINE_DEG = -7.0, 35.0
 
 
 @dataclass
@@ -39,6 +39,7 @@ class _Log:
     sun_errors_nm: list[float] = field(default_factory=list)
     held: list[bool] = field(default_factory=list)
     rounds: int = 0
+    blunders: int = 0
     states: list[tuple[float, str]] = field(default_factory=lambda: [(0.0, "normal")])
     """The day on which the notification took each state."""
     memory_mb: list[float] = field(default_factory=list)
@@ -46,6 +47,10 @@ class _Log:
 
 def _memory_mb() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def _passes(before: Prediction, after: Prediction, altitude_deg: float) -> bool:
+    return (before.hc_deg < altitude_deg) != (after.hc_deg < altitude_deg)
 
 
 class _Passage:
@@ -60,22 +65,24 @@ class _Passage:
         return (self.voyage.time_s - self._start_s) / DAY_S
 
     def sail(self, days: float) -> None:
-        sun_was = None
+        sun_was = self._sun()
         while self.day < days:
             self._weather()
             self.voyage.sail(_LOOK_EVERY_S, STEP_S)
-            sun = predict_sight("Sun", self.voyage.now(), self.voyage.position, EYE)
-            if sun_was and (sun_was.hc_deg < _STAR_TIME_DEG) != (sun.hc_deg < _STAR_TIME_DEG):
+            sun = self._sun()
+            if _passes(sun_was, sun, _STAR_TIME_DEG):
                 first_deg = self._random.uniform(0, 360)
-                self._take(
-                    [self.voyage.star(first_deg + 72 * at) for at in range(5)], self.log.star_errors_nm
-                )
-            elif (sun_was and (sun_was.hc_deg < 35) != (sun.hc_deg < 35)) or (
-                sun_was and sun.hc_deg > 35 and sun_was.zn_deg < 180 < sun.zn_deg
+                stars = [self.voyage.star(first_deg + 72 * at) for at in range(5)]
+                self._take(stars, self.log.star_errors_nm)
+            elif _passes(sun_was, sun, _SUN_LINE_DEG) or (
+                sun.hc_deg > 0 and sun_was.zn_deg < 180 < sun.zn_deg
             ):
                 self._take(["Sun"], self.log.sun_errors_nm)
             sun_was = sun
             self._note()
+
+    def _sun(self) -> Prediction:
+        return predict_sight("Sun", self.voyage.now(), self.voyage.position, EYE)
 
     def _weather(self) -> None:
         voyage, kept = self.voyage, exp(-_LOOK_EVERY_S / _CURRENT_MEMORY_S)
@@ -95,6 +102,7 @@ class _Passage:
         for body in bodies:
             voyage.sail(100, STEP_S)
             blunder_arcmin = random.choice((-60, -10, 10, 60)) * (random.random() < _BLUNDER_CHANCE)
+            self.log.blunders += bool(blunder_arcmin)
             error_arcmin = bias_arcmin + random.gauss(0, _SIGMA_ARCMIN) + blunder_arcmin
             voyage.do("POST", "/sights", voyage.sight(body, error_arcmin))
             self._note()
@@ -112,10 +120,10 @@ class _Passage:
             self.log.memory_mb.append(_memory_mb())
 
 
-def measure(seed: int = 1, days: float = 30) -> dict[str, float]:
+def measure(seed: int = 1) -> dict[str, float]:
     with TemporaryDirectory() as folder:
         passage = _Passage(Path(folder), seed)
-        passage.sail(days)
+        passage.sail(30)
         passage.voyage.engine.close()
         logbook_mb = Path(folder, "logbook.sqlite").stat().st_size / 1e6
         folder_mb = sum(each.stat().st_size for each in Path(folder).rglob("*")) / 1e6
@@ -128,6 +136,7 @@ def measure(seed: int = 1, days: float = 30) -> dict[str, float]:
     false = [state for day, state in log.states if not began <= day <= cleared]
     return {
         "rounds": log.rounds,
+        "blunders": log.blunders,
         "star_fix_median_error_nm": statistics.median(log.star_errors_nm),
         "star_fix_worst_error_nm": max(log.star_errors_nm),
         "running_fix_median_error_nm": statistics.median(log.sun_errors_nm),
@@ -140,6 +149,7 @@ def measure(seed: int = 1, days: float = 30) -> dict[str, float]:
         "hours_to_alarm": (first(began, "alarm") - began) * 24,
         "hours_to_clear_afterwards": (cleared - ended) * 24,
         "memory_on_day_2_mb": log.memory_mb[2],
+        "memory_on_day_20_mb": log.memory_mb[20],
         "memory_at_the_end_mb": log.memory_mb[-1],
         "logbook_mb": logbook_mb,
         "with_backups_mb": folder_mb,

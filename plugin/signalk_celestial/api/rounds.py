@@ -6,6 +6,7 @@ from celestial_geometry import NavigationError
 
 from ..chart.geojson import feature_collection
 from ..chart.round_features import sheet_features
+from ..logbook.rounds import StoredRound
 from ..operations import Json, NotFound, Request
 from ..ship.departures import take_departure
 from ..ship.round_results import Outcome
@@ -43,19 +44,27 @@ def latest(_request: Nothing, call: Call) -> Json:
     return _round_json(call.ship, call.ship.recent[0])
 
 
-@router.route("GET", "/rounds")
+@router.route("GET", "/rounds", slow=True)
 def page(request: Page, call: Call) -> Json:
     """The rounds, from the latest back.
 
     `rounds`, each as GET /fix gives it.
     """
-    ship, book = call.ship, call.ship.sight_book
+    ship = call.ship
+    with ship.lock:
+        rounds = _rounds_of(request, ship)
+    ship.catch_up([each.id for each in rounds])
+    with ship.lock:
+        outcomes = ship.sight_book.results.outcomes(_rounds_of(request, ship))
+        return {"rounds": [_round_json(ship, each) for each in outcomes]}
+
+
+def _rounds_of(request: Page, ship: Ship) -> list[StoredRound]:
+    rounds = ship.sight_book.rounds
     if request.before is not None:
-        rounds = book.rounds.before(book.rounds.get(request.before), request.limit)
-    else:
-        first = [each.stored for each in ship.recent[:1]]
-        rounds = first + book.rounds.before(first[0], request.limit - 1) if first else []
-    return {"rounds": [_round_json(ship, each) for each in book.results.outcomes(rounds)]}
+        return rounds.before(rounds.get(request.before), request.limit)
+    first = [each.stored for each in ship.recent[:1]]
+    return first + rounds.before(first[0], request.limit - 1) if first else []
 
 
 @router.route("GET", "/rounds/{id}")

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from math import hypot
 from typing import Literal
 
@@ -111,14 +112,19 @@ def enter(request: NewSight, call: Call) -> Reply:
     return Reply(_sight_json(call.ship, book.enter(request.cells(), request.client_id).id), 201)
 
 
-@router.route("GET", "/sights")
+@router.route("GET", "/sights", slow=True)
 def page(request: Page, call: Call) -> Json:
     """The log, newest first.
 
     `sights`, each as POST gives it.
     """
-    sights = call.ship.sight_book.sights.page(request.limit, request.before, with_struck=request.struck)
-    return {"sights": _sights_json(call.ship, sights)}
+    ship = call.ship
+    read = partial(ship.sight_book.sights.page, request.limit, request.before, with_struck=request.struck)
+    with ship.lock:
+        round_ids = [each.round_id for each in read()]
+    ship.catch_up(round_ids)
+    with ship.lock:
+        return {"sights": _sights_json(ship, read())}
 
 
 @router.route("GET", "/sights/preview", columns=sight_row_schema)
@@ -131,7 +137,8 @@ def preview(request: Row, call: Call) -> Json:
     row, context = circumstances.placed(*circumstances.read(request.cells()), None)
     # A false GNSS position must not talk the navigator out of a sound sight.
     row = replace(row, gnss_lat=None, gnss_lon=None, excluded=False)
-    line: Json = round_json(work_round(RoundInput(None, [row], dut1_s=context.dut1_s)))["sights"][0]
+    given = RoundInput(None, [row], dut1_s=context.dut1_s, not_after=context.latest_possible)
+    line: Json = round_json(work_round(given))["sights"][0]
     is_far = abs(line["intercept_nm"] or 0) > max(
         _UNLIKELY_NM, 3 * hypot(context.dr_sigma_nm or 0, context.sigma_arcmin)
     )

@@ -141,9 +141,6 @@ def set_dr(request: NewDr, call: Call) -> Json:
     ship, navigation = call.ship, call.ship.navigation
     now_s = navigation.clock.now_s()
     time_s = request.time.timestamp() if request.time else now_s
-    if abs(time_s - now_s) > LOST_AFTER_S:
-        message = f"That time is {duration_words(time_s - now_s)} from ship's time, too far for a DR. Check the date."
-        raise NavigationError(message, "time")
     has_course = request.course_deg is not None or (
         navigation.typed and navigation.typed.course_deg is not None
     )
@@ -158,7 +155,12 @@ def set_dr(request: NewDr, call: Call) -> Json:
         ship.sight_book.reckon_again(time_s)
     ship.watch.between.clear_all()
     reply = dr_json(ship)
-    if is_steering and reply["run_source"] == "instruments":
+    if not -LOST_AFTER_S < time_s - now_s < ship.settings.round_s:
+        reply["warnings"].append(
+            f"That time is {duration_words(time_s - now_s)} from ship's time. It serves for sights of "
+            "that time; if you meant the present, check the date and zone."
+        )
+    elif is_steering and reply["run_source"] == "instruments":
         reply["warnings"].append("The instruments' heading and speed are in use, and not the typed ones.")
     return reply
 

@@ -110,6 +110,7 @@ def _features(ship: Ship, since_s: float) -> Iterator[Json]:
     book = ship.sight_book
     with ship.lock:
         rounds = book.rounds.before(None, _MOST_DRAWN_ROUNDS, since_s)
+    ship.catch_up([each.id for each in rounds])
     for stored in reversed(rounds):
         with ship.lock:
             current = book.rounds.find(stored.id)

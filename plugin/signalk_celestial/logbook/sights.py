@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from typing import Any
 
 from celestial_geometry import NavigationError
@@ -30,6 +31,11 @@ class Context:
     from_gnss: list[str] = field(default_factory=list)
     """Which of "time" and "departure" GNSS supplied."""
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def latest_possible(self) -> datetime:
+        """A sight was taken before it was entered, give or take the error of ship's time."""
+        return datetime.fromtimestamp(self.entered_s + 30, UTC)
 
 
 @dataclass(frozen=True)

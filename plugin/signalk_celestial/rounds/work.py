@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 from celestial_geometry import (
+    Diagnosis,
     ErrorModel,
     Fix,
     LineOfPosition,
@@ -37,6 +38,8 @@ class RoundInput:
     at: datetime | None = None
     rounds: Sequence[int] | None = None
     choice: Position | None = None
+    not_after: datetime | None = None
+    """When the sights were entered: no correction may put one later."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +71,8 @@ def work_round(given: RoundInput) -> WorkedRound:
         fix = _fix(given, rows, observations)
         lines = (_blank(line) if is_unnamed(row) else line for row, line in zip(rows, fix.lines, strict=True))
         fix = replace(fix, lines=tuple(lines))
+    if given.not_after:
+        fix = replace(fix, lines=tuple(_without_future_slip(line, given.not_after) for line in fix.lines))
     sights = {
         index: each if isinstance(each, Sight) else each.sight
         for index, each in enumerate(observations)
@@ -126,6 +131,14 @@ def _named(row: SightRow, position: Position | None, dut1_s: float, notes: list[
     notes.append(f"The unknown body is taken to be {candidates[0].body}, from its altitude and bearing.")
     notes += identification_warnings(candidates)
     return replace(row, body=candidates[0].body)
+
+
+def _without_future_slip(line: LineOfPosition, not_after: datetime) -> LineOfPosition:
+    corrected = line.diagnosis.corrected if line.diagnosis else None
+    if not (corrected and corrected.time and line.time and line.time <= not_after < corrected.time):
+        return line
+    unexplained = Diagnosis("unknown", f"{line.label} does not fit, and none of the usual slips explains it.")
+    return replace(line, diagnosis=None if line.used else unexplained)
 
 
 def _blank(line: LineOfPosition) -> LineOfPosition:

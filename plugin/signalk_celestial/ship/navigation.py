@@ -10,7 +10,7 @@ from ..operations import Json
 from ..settings import Settings
 from . import instruments
 from .clock import Clock, Step, Timebase
-from .dead_reckoning import EXTERNAL_SIGMA_NM, DeadReckoning, Departure, Reckoned
+from .dead_reckoning import EXTERNAL_SIGMA_NM, LOST_AFTER_S, DeadReckoning, Departure, Reckoned
 from .motion import Motion, MotionFinder, Typed
 from .positions import EXTERNAL_DR, Positions
 from .preferences import load_preferences
@@ -22,6 +22,7 @@ _RESTART_SIGMA_NM = 100.0
 _GNSS_SIGMA_NM = 0.05
 # Once the instruments have been back this long, a typed course is too old to fall back on.
 _TYPED_LAPSES_S = 600.0
+_EARLIER_VOYAGE_S = 7 * 86400
 _THINNED_AFTER_S, _THINNED_AT_A_TIME_S = 7 * 86400, 6 * 3600
 
 
@@ -29,7 +30,10 @@ class Navigation:
     def __init__(self, database: Database, settings: Settings, timebase: Timebase) -> None:
         self._database, self._settings = database, settings
         self.preferences = load_preferences(database, settings)
-        self.clock = Clock(timebase, database.state("clock"))
+        clock = database.state("clock")
+        if clock and clock["source"] == _TIME != settings.time_source:
+            clock["source"] = "host"
+        self.clock = Clock(timebase, clock)
         self.instruments = instruments.Instruments(self.clock.monotonic_s)
         self.track = Track(database, self.clock.now_s())
         self.positions = Positions(database, self.track, settings.not_gnss_sources)
@@ -80,6 +84,11 @@ class Navigation:
 
     def steer(self, typed: Typed) -> None:
         """What is left out of `typed` stays as it was last typed."""
+        if typed.time_s < self.track.now_s - LOST_AFTER_S:
+            # It is of an earlier voyage, and says nothing of the present.
+            if motion := self.motions.by_hand(typed, self.preferences):
+                self.track.rewrite(typed.time_s, typed.time_s + _EARLIER_VOYAGE_S, motion)
+            return
         if self.typed:
             typed = replace(
                 typed,
@@ -89,7 +98,7 @@ class Navigation:
         with self._database.transaction():
             self._database.set_state("typed", asdict(typed))
             if motion := self.motions.by_hand(typed, self.preferences):
-                self.track.rewrite(typed.time_s, motion)
+                self.track.rewrite(typed.time_s, self.track.now_s, motion)
         self.typed, self._instruments_since_s, self.had_instruments = typed, None, False
         self.reckoner.forget_checkpoints()
         self.track.advance(self.clock.now_s(), self._motion(self.clock.now_s()))

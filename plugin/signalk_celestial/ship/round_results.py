@@ -2,8 +2,8 @@
 
 import json
 from dataclasses import dataclass
-from hashlib import sha256
 from pathlib import Path
+from zlib import crc32
 
 import celestial_geometry
 
@@ -30,9 +30,9 @@ class Outcome:
 def _signature(settings: Settings) -> str:
     """Changes with the program's own files, so that a correction to it reaches the stored rounds too."""
     roots = (Path(celestial_geometry.__file__).parent, Path(__file__).parents[1])
-    sizes = sorted((file.name, file.stat().st_size) for root in roots for file in root.rglob("*.py"))
+    sources = b"".join(file.read_bytes() for root in roots for file in sorted(root.rglob("*.py")))
     used = (settings.drift_sigma_kn, settings.running_fix_hours, settings.gnss_floor_nm)
-    return sha256(repr((sizes, used)).encode()).hexdigest()[:12]
+    return f"{crc32(sources + repr(used).encode()):08x}"
 
 
 class RoundResults:
@@ -45,8 +45,11 @@ class RoundResults:
         self._fresh: dict[int, Outcome] = {}
         """What is being worked in this call, which the logbook may be unable to keep."""
 
+    def is_current(self, stored: StoredRound) -> bool:
+        return stored.worked_with == self._signature
+
     def outcome(self, stored: StoredRound) -> Outcome:
-        if stored.worked_with == self._signature:
+        if self.is_current(stored):
             return self._kept(stored)
         working = self.work(stored)
         return Outcome(stored, working.result, working.features, working.standing)
@@ -58,7 +61,7 @@ class RoundResults:
     def work(self, stored: StoredRound) -> Working:
         """Afresh, with all that is needed to draw a plotting sheet or a worksheet."""
         earlier = self._rounds.before(stored, _MOST_WORKED_BACK + 1)
-        count = next((at for at, each in enumerate(earlier) if each.worked_with == self._signature), None)
+        count = next((at for at, each in enumerate(earlier) if self.is_current(each)), None)
         count = min(len(earlier), _MOST_WORKED_BACK) if count is None else count
         standing = earlier[count].standing if count < len(earlier) else {}
         self._fresh = {}
@@ -67,7 +70,7 @@ class RoundResults:
             standing = working.standing
             self._fresh[each.id] = Outcome(each, working.result, working.features, standing)
         fresh, self._fresh = self._fresh.values(), {}
-        if unkept := [each for each in fresh if each.stored.worked_with != self._signature]:
+        if unkept := [each for each in fresh if not self.is_current(each.stored)]:
             self._database.attempt(lambda: self._keep(unkept))
         return working
 
@@ -87,9 +90,7 @@ class RoundResults:
         found: list[StoredSight] = []
         for each in self._rounds.before(stored, _MOST_CROSSED_ROUNDS, since_s):
             sights = self._sights.of_round(each.id)
-            if known := self._fresh.get(each.id) or (
-                each.worked_with == self._signature and self._kept(each)
-            ):
+            if known := self._fresh.get(each.id) or (self.is_current(each) and self._kept(each)):
                 result = known.result
             else:
                 result = self._worker.alone(each, sights, {}).result

@@ -1,5 +1,8 @@
 """The ship as one object: the logbook and everything that is kept from it. Use it under its lock."""
 
+import time
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from threading import RLock
 
@@ -18,6 +21,7 @@ from .sight_book import SightBook
 
 _SAVED_EVERY_S = 120.0
 _MOST_RECENT_ROUNDS = 8
+_WORKED_AT_A_TIME = 10
 
 
 class Ship:
@@ -70,6 +74,22 @@ class Ship:
         )
         self.advance()
         self.revision += 1
+
+    def catch_up(self, newest_first: Sequence[int]) -> None:
+        """Work the rounds that an import or an upgrade has left unworked. Call it without the lock.
+
+        It takes the lock for a few rounds at a time, so that no sight or alarm waits long.
+        """
+        with self.lock:
+            book = self.sight_book
+            found = (book.rounds.find(each) for each in dict.fromkeys(newest_first))
+            waiting = [each.id for each in found if each and not book.results.is_current(each)]
+        while waiting:
+            with self.lock:
+                few = list(filter(None, map(book.rounds.find, waiting[-_WORKED_AT_A_TIME:])))
+                self.database.attempt(partial(book.results.outcomes, few))
+            del waiting[-_WORKED_AT_A_TIME:]
+            time.sleep(0.002)  # a lock is not fair: without a pause this thread would take it again at once
 
     @property
     def latest_fix(self) -> Outcome | None:

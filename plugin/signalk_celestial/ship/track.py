@@ -117,17 +117,17 @@ class Track:
     def saved(self) -> None:
         self._unsaved = []
 
-    def rewrite(self, since_s: float, motion: Motion) -> None:
-        """The navigator says how she has run since then. What the instruments recorded stands."""
+    def rewrite(self, since_s: float, until_s: float, motion: Motion) -> None:
+        """The navigator says how she ran between these times. What the instruments recorded stands."""
         self.save()
         rewritten = [
             each if each.source == "instruments" else _stretch(each.start_s, each.end_s, motion)
-            for each in self._stretches(since_s, self.now_s)
+            for each in self._stretches(since_s, until_s)
         ]
         self._database.write(
             "UPDATE track SET end_s = ?1 WHERE end_s > ?1 "
             "AND start_s = (SELECT max(start_s) FROM track WHERE start_s < ?1)",
-            min(since_s, self.now_s),
+            min(since_s, until_s),
         )
         self._store(rewritten)
         self.resume(self.now_s)

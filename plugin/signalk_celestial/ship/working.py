@@ -76,8 +76,10 @@ class Worker:
         if fix.kind in ("fix", "ambiguous", "line") and any(line.used for line in own_lines):
             return self._finished(lone.stored, attempt, standing)
         # Which is wrong, the line or the run since the others, the sights cannot say.
-        lines = zip(lone.result["sights"], round_json(attempt.worked)["sights"][len(earlier) :], strict=True)
-        sights = [own | {"diagnosis": own["diagnosis"] or other["diagnosis"]} for own, other in lines]
+        sights = lone.result["sights"]
+        if fix.kind == "fix" and all(each.check.diverged for each in lone.judgements.values()):
+            lines = zip(sights, round_json(attempt.worked)["sights"][len(earlier) :], strict=True)
+            sights = [own | {"diagnosis": other["diagnosis"] or own["diagnosis"]} for own, other in lines]
         warning = (
             "This line disagrees with the earlier sights and the run since, so it is not crossed with them. "
             "Check the sight, and the course, speed and current."
@@ -97,6 +99,7 @@ class Worker:
             context.dut1_s,
             rounds=[each.round_id for each in sights],
             choice=stored.choice,
+            not_after=max(each.context.latest_possible for each in sights),
         )
         return _Attempt(sights, work_round(given), given, notes, on_gnss)
 

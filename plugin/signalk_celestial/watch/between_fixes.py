@@ -98,15 +98,15 @@ class BetweenFixes:
         distance_nm, bearing_deg = arc_between(dr.position, sample.position)
         if distance_nm <= allowed_nm:
             return None
-        message = (
-            f"GNSS parted {distance_nm:,.1f} nm from the DR in the {duration_words(elapsed_s)} to "
-            f"{as_time(sample.time_s):%H:%M} UT, bearing {format_bearing(bearing_deg, 0)}; "
-            f"{allowed_nm:,.1f} nm is allowed."
-        )
+        when = f"{as_time(sample.time_s):%H:%M} UT"
+        if dr.origin_sigma_nm:
+            offset = f"is {distance_nm:,.1f} nm from the DR of {when}"
+        else:
+            offset = f"parted {distance_nm:,.1f} nm from the DR in the {duration_words(elapsed_s)} to {when}"
+        message = f"GNSS {offset}, bearing {format_bearing(bearing_deg, 0)}; {allowed_nm:,.1f} nm is allowed."
         if not dr.origin_sigma_nm and distance_nm * 3600 < _FASTEST_CURRENT_KN * elapsed_s:
-            message += (
-                f" A current or log error of {distance_nm * 3600 / elapsed_s:.1f} kn would also explain it."
-            )
+            rate_kn = distance_nm * 3600 / elapsed_s
+            message += f" A current or log error of {rate_kn:.1f} kn would also explain it."
         message += f" Take a round of sights. Source: {sample.source}."
         return Parting(sample.time_s, distance_nm, bearing_deg, message, dr)
 

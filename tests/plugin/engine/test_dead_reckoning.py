@@ -207,3 +207,15 @@ def test_rubbish_from_the_instruments_does_no_harm(voyage):
     voyage.engine.hear([late])
     assert dr_after(voyage, 60)[1] < 0.01
     assert {value["state"] for _, value in voyage.server.notifications} == {"normal"}
+
+
+def test_a_dr_for_an_earlier_voyage_serves_its_sights_and_leaves_the_present_alone(voyage, launch):
+    earlier = launch(time=voyage.now() - timedelta(days=400), at=Position(-20, 60))
+    given = {"position": asdict(earlier.position), "time": earlier.now().isoformat()}
+    reply = voyage.do("PUT", "/dr", given | {"course_deg": 255, "speed_kn": 6})
+    assert "check the date" in reply["warnings"][-1]
+    for bearing in (0, 90):
+        earlier.sail(7200, step_s=120)
+        voyage.do("POST", "/sights", earlier.sight(earlier.star(bearing)))
+    assert earlier.error_nm(voyage.do("GET", "/fix")["position"]) < 0.02
+    assert dr_after(voyage, 600)[1] < 0.01

@@ -6,8 +6,9 @@ from datetime import timedelta
 import gpxpy
 import pytest
 from click.testing import CliRunner
+from simulated_voyage import EYE
 
-from celestial_geometry import Position, arc_between
+from celestial_geometry import Position, arc_between, predict_sight
 from signalk_celestial.cli import celestial
 
 
@@ -265,3 +266,15 @@ def test_calibration_proposes_the_observers_bias_and_changes_nothing(voyage):
         voyage.shoot(45 * index, 2 + (-1) ** index * 0.5)
     assert voyage.do("GET", "/calibration")["proposed"]["personal_correction"] == -2
     assert voyage.do("GET", "/preferences")["personal_correction"] == 0
+
+
+def test_no_correction_is_offered_that_would_put_a_sight_in_the_future(voyage):
+    voyage.round(0, 72, 144, 216, 288)
+    row = voyage.sight(voyage.star(90))
+    voyage.sail(60)
+    early = voyage.sight(row["body"]) | {"time": row["time"]}
+    assert voyage.do("POST", "/sights", early)["result"]["diagnosis"]["cause"] == "time"
+    voyage.do("DELETE", "/sights/6")
+    ahead = predict_sight(row["body"], voyage.now() + timedelta(minutes=5), voyage.position, EYE).hs_deg
+    diagnosis = voyage.do("POST", "/sights", {"body": row["body"], "hs": ahead})["result"]["diagnosis"]
+    assert diagnosis["cause"] != "time"
