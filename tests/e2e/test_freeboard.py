@@ -99,15 +99,18 @@ def test_lines_are_drawn_on_both_sides_of_180_and_not_round_the_world(boat, open
     assert not any(freeboard.count_pixels(line["properties"]["color"]) for line in boat.plot("lop"))
 
 
-def test_the_last_of_a_burst_of_changes_is_drawn(boat, open_freeboard):
+def test_the_chart_follows_a_burst_of_changes_also_after_the_server_has_restarted(boat, open_freeboard):
     freeboard = open_freeboard(boat)
+    boat.stop()
+    boat.start()
+    boat.wait_for()
     sights = boat.save_round()
     assert_lines_drawn(boat, freeboard, 3)
     colors = {line["properties"]["color"] for line in boat.plot("lop")}
-    places = [boat.along_line(sight["id"], 6) for sight in sights]
+    assert all(freeboard.count_pixels(color) > 100 for color in colors)
     for sight in sights:
         boat.api("DELETE", f"/sights/{sight['id']}")
-    eventually(lambda: not any(freeboard.count_pixels(c, place) for c in colors for place in places), 3)
+    eventually(lambda: not any(freeboard.count_pixels(color) > 20 for color in colors))
 
 
 def test_great_circle_to_here_appears_at_once_can_be_followed_and_outlasts_the_plugin(boat, open_freeboard):

@@ -74,8 +74,9 @@ def _run(cleanup: ExitStack, folder: Path, port: int, *, empty: bool, browser: b
         # A text-mode browser would hold the caller until it is closed.
         threading.Thread(target=webbrowser.open, args=[server.freeboard_url()], daemon=True).start()
     if voyage:
+        click.echo("To hear the alarm, press the red loudspeaker on the chart's toolbar.")
         voyage.sail()
-        click.echo("The ship sails on. Open the Celestial button on the chart's toolbar to see the work.")
+        click.echo("The ship sails on. Celestial sights, on the chart's toolbar, shows the work.")
     while True:
         server.check_running()
         time.sleep(1)

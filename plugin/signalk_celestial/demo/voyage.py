@@ -8,6 +8,7 @@ from typing import Any
 
 from celestial_geometry import Position
 
+from ..notation import format_position
 from . import DemoError
 from .server import PLUGIN_PATH, SignalKServer
 from .ship import SimulatedShip, next_dusk
@@ -74,5 +75,4 @@ def _describe(fix: dict[str, Any]) -> str:
     if not (position and gnss):
         return "These sights gave no fix to compare with GNSS."
     verdict = "ALARM: GNSS disagrees" if gnss["diverged"] else "GNSS agrees"
-    place = f"{position['latitude']:.3f}°, {position['longitude']:.3f}°"
-    return f"Fix {place}. {verdict}: it is {gnss['distance_nm']:.1f} nm away."
+    return f"Fix {format_position(Position(**position))}. {verdict}: it is {gnss['distance_nm']:.1f} nm away."
