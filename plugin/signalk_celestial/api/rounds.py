@@ -2,10 +2,9 @@
 
 from pydantic import Field
 
-from celestial_geometry import NavigationError
+from celestial_geometry import NavigationError, Position
 
 from ..chart.geojson import feature_collection
-from ..chart.round_features import sheet_features
 from ..logbook.rounds import StoredRound
 from ..operations import Json, NotFound, Request
 from ..ship.departures import take_departure
@@ -74,23 +73,21 @@ def one(request: ById, call: Call) -> Json:
     The round, and its plotting sheet as the FeatureCollection `plot`.
     """
     book = call.ship.sight_book
-    working = book.results.work(book.rounds.get(request.id))
-    features = [*(sheet_features(working.worked) if working.worked else ()), *working.features]
-    outcome = Outcome(working.stored, working.result, working.features, working.standing)
-    return _round_json(call.ship, outcome) | {"plot": feature_collection(features)}
+    outcome = book.results.outcome(book.rounds.get(request.id))
+    return _round_json(call.ship, outcome) | {"plot": feature_collection(outcome.sheet)}
 
 
 @router.route("POST", "/rounds/{id}/choice")
 def choose(request: Choice, call: Call) -> Json:
     """Say which of two crossings the ship is at."""
     book = call.ship.sight_book
-    fix, crossing = book.results.work(book.rounds.get(request.id)).fix, None
+    result, crossing = book.results.outcome(book.rounds.get(request.id)).result, None
     if request.candidate is not None:
-        if fix is None or fix.kind != "ambiguous":
+        if result["kind"] != "ambiguous":
             raise NavigationError("This round has no two crossings to choose between.", "candidate")
-        if request.candidate >= len(fix.candidates):
+        if request.candidate >= len(result["candidates"]):
             raise NavigationError("candidate is 0 or 1.", "candidate")
-        crossing = fix.candidates[request.candidate]
+        crossing = Position(**result["candidates"][request.candidate])
     book.choose(request.id, crossing)
     return _round_json(call.ship, book.results.outcome(book.rounds.get(request.id)))
 
@@ -103,5 +100,5 @@ def depart(request: ById, call: Call) -> Json:
     """
     ship, book = call.ship, call.ship.sight_book
     with ship.database.transaction():
-        take_departure(ship.navigation, book.results.work(book.rounds.get(request.id)))
+        take_departure(ship.navigation, book.results.outcome(book.rounds.get(request.id)))
     return dr_json(ship)

@@ -16,6 +16,7 @@ _LINE_COLOURS = ("#0060a8", "#00795a", "#9a3a86", "#9a6200", "#4b3fb0", "#00707f
 FIX_COLOUR, DR_COLOUR, _UNUSED_COLOUR = "#c43c00", "#30343a", "#7b8088"
 _SHORTEST_HALF_LINE_NM, _LONGEST_HALF_LINE_NM = 12.0, 600.0
 _ELLIPSE_STEPS = 48
+SHEET_KINDS = ("dr", "azimuth", "gnss", "hat")
 # A line moved by more than this much run is drawn and labelled as advanced.
 _ADVANCED_AFTER_S = 1800
 

@@ -134,11 +134,20 @@ def _named(row: SightRow, position: Position | None, dut1_s: float, notes: list[
 
 
 def _without_future_slip(line: LineOfPosition, not_after: datetime) -> LineOfPosition:
-    corrected = line.diagnosis.corrected if line.diagnosis else None
-    if not (corrected and corrected.time and line.time and line.time <= not_after < corrected.time):
+    def is_possible(each: Diagnosis) -> bool:
+        time = each.corrected.time if each.corrected else None
+        return not (time and line.time and line.time <= not_after < time)
+
+    first, second = line.diagnosis, line.diagnosis.alternative if line.diagnosis else None
+    if first is None or (is_possible(first) and (second is None or is_possible(second))):
         return line
-    unexplained = Diagnosis("unknown", f"{line.label} does not fit, and none of the usual slips explains it.")
-    return replace(line, diagnosis=None if line.used else unexplained)
+    if second and is_possible(first):
+        kept = replace(first, message=first.message.replace(f" {second.message}", ""), alternative=None)
+    elif second and is_possible(second):
+        kept = replace(second, message=f"{line.label} does not fit. {second.message.replace(' also', '')}")
+    else:
+        kept = Diagnosis("unknown", f"{line.label} does not fit, and none of the usual slips explains it.")
+    return replace(line, diagnosis=None if line.used and kept.corrected is None else kept)
 
 
 def _blank(line: LineOfPosition) -> LineOfPosition:

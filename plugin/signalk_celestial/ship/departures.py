@@ -2,24 +2,26 @@
 
 from dataclasses import replace
 
-from celestial_geometry import NavigationError, arc_between
+from celestial_geometry import NavigationError, Position, arc_between
 from celestial_geometry.fix.ellipse import SIGMAS_95
 
+from ..notation import parse_time
 from ..settings import Settings
 from .dead_reckoning import Departure
 from .navigation import Navigation
+from .round_results import Outcome
 from .working import Working
 
 # Sights that share a wrong hour or date agree perfectly, at a place that is far from the DR.
 _PLAUSIBLE_NM, _PLAUSIBLE_SIGMAS = 40.0, 4.0
 
 
-def take_departure(navigation: Navigation, working: Working) -> None:
+def take_departure(navigation: Navigation, outcome: Outcome) -> None:
     """At the navigator's word."""
-    departure = _departure_of(working)
+    departure = _departure_of(outcome)
     if departure is None:
         raise NavigationError("This round gives no single position to take as the departure.", "id")
-    navigation.reckoner.amend(working.stored.id, None)
+    navigation.reckoner.amend(outcome.stored.id, None)
     navigation.depart(departure)
 
 
@@ -36,14 +38,13 @@ def follow_round(navigation: Navigation, settings: Settings, round_id: int, work
             reckoner.depart(replace(departure, automatic=True))
 
 
-def _departure_of(working: Working) -> Departure | None:
-    fix = working.fix
-    if not (fix and fix.position and fix.ellipse95):
+def _departure_of(worked: Working | Outcome) -> Departure | None:
+    result, stored = worked.result, worked.stored
+    if result["position"] is None:
         return None
-    time_s = fix.time.timestamp() if fix.time else working.stored.last_s
-    return Departure(
-        time_s, fix.position, fix.ellipse95.major_nm / SIGMAS_95, "fix", round_id=working.stored.id
-    )
+    time_s = parse_time(result["time"]).timestamp() if result["time"] else stored.last_s
+    sigma_nm = result["ellipse95"]["major_nm"] / SIGMAS_95
+    return Departure(time_s, Position(**result["position"]), sigma_nm, "fix", round_id=stored.id)
 
 
 def _is_sound(working: Working, latest_s: float) -> bool:

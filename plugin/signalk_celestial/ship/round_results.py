@@ -7,6 +7,7 @@ from zlib import crc32
 
 import celestial_geometry
 
+from ..chart.round_features import SHEET_KINDS
 from ..logbook.database import Database
 from ..logbook.rounds import RoundTable, StoredRound
 from ..logbook.sights import SightTable, StoredSight
@@ -23,8 +24,14 @@ _MOST_CROSSED_ROUNDS, _MOST_CROSSED_SIGHTS = 12, 60
 class Outcome:
     stored: StoredRound
     result: Json
-    features: list[Json]
+    sheet: list[Json]
+    """The features of the round's plotting sheet."""
     standing: Json
+
+    @property
+    def features(self) -> list[Json]:
+        """Those that go on the chart."""
+        return [each for each in self.sheet if each["properties"]["kind"] not in SHEET_KINDS]
 
 
 def _signature(settings: Settings) -> str:
@@ -59,7 +66,7 @@ class RoundResults:
         return [self.outcome(self._rounds.get(each.id)) for each in reversed(newest_first)][::-1]
 
     def work(self, stored: StoredRound) -> Working:
-        """Afresh, with all that is needed to draw a plotting sheet or a worksheet."""
+        """Afresh, with the fix itself and not only its JSON."""
         earlier = self._rounds.before(stored, _MOST_WORKED_BACK + 1)
         count = next((at for at, each in enumerate(earlier) if self.is_current(each)), None)
         count = min(len(earlier), _MOST_WORKED_BACK) if count is None else count
@@ -76,7 +83,7 @@ class RoundResults:
 
     def _keep(self, outcomes: list[Outcome]) -> None:
         for each in outcomes:
-            self._rounds.keep(each.stored.id, self._signature, each.result, each.features, each.standing)
+            self._rounds.keep(each.stored.id, self._signature, each.result, each.sheet, each.standing)
 
     def _work_one(self, stored: StoredRound, standing: Json) -> Working:
         working = self._worker.alone(stored, self._sights.of_round(stored.id), standing)

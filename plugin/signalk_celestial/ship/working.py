@@ -4,24 +4,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from math import hypot
 
-from celestial_geometry import ErrorModel, Fix, NavigationError, Position, Run
+from celestial_geometry import ErrorModel, Fix, NavigationError, Position
 
-from ..chart.round_features import is_advanced, round_features
-from ..files import NumberedRow
+from ..chart.round_features import is_advanced, round_features, sheet_features
 from ..logbook.rounds import StoredRound
 from ..logbook.sights import StoredSight
 from ..operations import Json
 from ..rounds.as_json import gnss_json, round_json
 from ..rounds.observations import gnss_of
-from ..rounds.of_file import FileOptions, rounds_of_file
 from ..rounds.work import RoundInput, WorkedRound, work_round
 from ..settings import Settings
 from ..watch.standing import Judgement, standing_after
-from .track import UNKNOWN_SIGMA_KN, Track
+from .run_between import RunBetween, run_between
+from .track import Track
 
 # Sights imported this long after they were taken are history, and do not touch the watch.
 _HISTORY_AFTER_S = 86400
-_UNRECORDED_MATTERS_H = 2 / 60
 
 
 @dataclass(frozen=True)
@@ -46,8 +44,7 @@ class _Attempt:
     sights: Sequence[StoredSight]
     worked: WorkedRound
     given: RoundInput
-    notes: list[str]
-    ran_on_gnss: bool
+    between: RunBetween
 
 
 class Worker:
@@ -56,7 +53,8 @@ class Worker:
 
     def alone(self, stored: StoredRound, sights: Sequence[StoredSight], standing: Json) -> Working:
         try:
-            return self._finished(stored, self._attempt(stored, sights), standing)
+            attempt = self._attempt(stored, sights)
+            return self._finished(stored, attempt, self._judged(attempt), standing)
         except NavigationError as error:
             # The sights are safe in the logbook, and the navigator can correct the one at fault.
             empty = WorkedRound(
@@ -74,7 +72,18 @@ class Worker:
         fix = attempt.worked.fix
         own_lines = fix.lines[len(earlier) :]
         if fix.kind in ("fix", "ambiguous", "line") and any(line.used for line in own_lines):
-            return self._finished(lone.stored, attempt, standing)
+            judgements = {
+                source: _as_borne_out(
+                    each, lone.judgements.get(source), source in standing, attempt.between.is_known
+                )
+                for source, each in self._judged(attempt).items()
+            }
+            working = self._finished(lone.stored, attempt, judgements, standing)
+            for line, alone in zip(
+                working.result["sights"][len(earlier) :], lone.result["sights"], strict=True
+            ):
+                line["diagnosis"] = line["diagnosis"] or (None if fix.is_checked else alone["diagnosis"])
+            return working
         # Which is wrong, the line or the run since the others, the sights cannot say.
         sights = lone.result["sights"]
         if fix.kind == "fix" and all(each.check.diverged for each in lone.judgements.values()):
@@ -89,50 +98,24 @@ class Worker:
         )
 
     def _attempt(self, stored: StoredRound, sights: Sequence[StoredSight]) -> _Attempt:
-        run, drift_sigma_kn, notes, on_gnss = self._run(sights)
+        between = run_between(sights, self._track, self._settings.drift_sigma_kn)
         context = sights[-1].context
         given = RoundInput(
             stored.label,
             [each.row for each in sights],
-            run,
-            ErrorModel(context.sigma_arcmin, context.bias_sigma_arcmin, drift_sigma_kn),
+            between.run,
+            ErrorModel(context.sigma_arcmin, context.bias_sigma_arcmin, between.sigma_kn),
             context.dut1_s,
             rounds=[each.round_id for each in sights],
             choice=stored.choice,
             not_after=max(each.context.latest_possible for each in sights),
         )
-        return _Attempt(sights, work_round(given), given, notes, on_gnss)
+        return _Attempt(sights, work_round(given), given, between)
 
-    def _run(self, sights: Sequence[StoredSight]) -> tuple[Run, float, list[str], bool]:
-        """The run, its error, what must be said of it, and whether it came from GNSS."""
-        if any(each.row.speed is not None and "motion" not in each.context.filled for each in sights):
-            return self._run_of_rows(sights), self._settings.drift_sigma_kn, [], False
-        record = self._track.run([each.time_s for each in sights])
-        if not record.run and any(each.row.speed is not None for each in sights):
-            return self._run_of_rows(sights), self._settings.drift_sigma_kn, [], False
-        if not record.run and all(
-            each.context.imported and each.round_id == sights[0].round_id for each in sights
-        ):
-            return Run(), 0.0, [], False  # as in a file: no speed means stopped
-        notes = []
-        if (unknown_h := record.hours_on.get("unknown", 0.0)) > _UNRECORDED_MATTERS_H:
-            assumed = "to have held her nearest known ones" if record.run else "as stopped"
-            notes.append(
-                f"Course and speed were not known for {unknown_h * 60:.0f} min between the sights. The ship is "
-                f"taken {assumed}, give or take {UNKNOWN_SIGMA_KN:.0f} kn or more. Type them in to sharpen the fix."
-            )
-        on_gnss = "gnss" in record.hours_on and len(sights) > 1
-        if on_gnss:
-            notes.append("The run between the sights came from GNSS, as heading or water speed was missing.")
-        return record.run, record.sigma_kn, notes, on_gnss
-
-    @staticmethod
-    def _run_of_rows(sights: Sequence[StoredSight]) -> Run:
-        rows = [NumberedRow(each.id, replace(each.row, round=None)) for each in sights]
-        return next(rounds_of_file(rows, FileOptions()))[1].run
-
-    def _finished(self, stored: StoredRound, attempt: _Attempt, earlier: Json) -> Working:
-        sights, judgements = attempt.sights, self._judged(attempt)
+    def _finished(
+        self, stored: StoredRound, attempt: _Attempt, judgements: dict[str, Judgement], earlier: Json
+    ) -> Working:
+        sights = attempt.sights
         worst = max(judgements, key=lambda source: _severity(judgements[source]), default=None)
         fix = replace(attempt.worked.fix, gnss=None if worst is None else judgements[worst].check)
         notes = [
@@ -150,10 +133,10 @@ class Worker:
             "id": stored.id,
             "gnss": gnss_json(fix, fix.gnss, worst or None) if fix.gnss else None,
             "gnss_sources": by_source,
-            "depends_on_gnss": ["run"] * attempt.ran_on_gnss + sorted(depends),
-            "warnings": attempt.notes + result["warnings"],
+            "depends_on_gnss": ["run"] * attempt.between.from_gnss + sorted(depends),
+            "warnings": attempt.between.notes + result["warnings"],
         }
-        features = round_features(worked, [each.id for each in sights])
+        features = [*sheet_features(worked), *round_features(worked, [each.id for each in sights])]
         last = sights[-1]
         is_history = last.context.imported and last.context.entered_s - last.time_s > _HISTORY_AFTER_S
         standing = earlier if is_history else standing_after(earlier, fix, judgements)
@@ -183,6 +166,16 @@ class Worker:
             if judgements or sight.round_id != attempt.sights[-1].round_id:
                 return judgements if sight.round_id == attempt.sights[-1].round_id else {}
         return {}
+
+
+def _as_borne_out(
+    crossed: Judgement, alone: Judgement | None, was_in_doubt: bool, run_is_known: bool
+) -> Judgement:
+    """A running fix also disagrees with a true GNSS when the run is wrong, so that alone is no alarm."""
+    check, own = crossed.check, alone.check if alone else None
+    is_witnessed = was_in_doubt or (run_is_known and own is not None and own.diverged)
+    confirmed = (check.confirmed and is_witnessed) or (check.diverged and own is not None and own.confirmed)
+    return replace(crossed, check=replace(check, confirmed=confirmed))
 
 
 def _severity(judged: Judgement) -> tuple[bool, bool, float]:

@@ -23,6 +23,7 @@ _RUNS_ON = {
 }
 # GNSS that was last heard longer ago than this before a start is not missed.
 _MISSED_WITHIN_S = 86400
+_AGREEMENT_LASTS_S = 86400
 
 
 @dataclass(frozen=True)
@@ -100,11 +101,13 @@ class Watch:
             return Notice(notices[0].state, " ".join(each.message for each in notices))
         if self._latest is None:
             return Notice("normal", "GNSS has not been checked against a sight yet.")
-        gnss = self._latest["gnss"]
-        if gnss is None or gnss["diverged"]:
+        gnss, time = self._latest["gnss"], self._latest["time"]
+        if time and (self._navigation.clock.now() - parse_time(time)).total_seconds() > _AGREEMENT_LASTS_S:
             return Notice(
-                "normal", "GNSS is not checked: the latest round has no GNSS position of this voyage."
+                "normal", f"GNSS has not been checked against a sight since {parse_time(time):%d %b %Y}."
             )
+        if gnss is None:
+            return Notice("normal", "GNSS is not checked: the latest round has no GNSS position.")
         return Notice("normal", gnss["message"])
 
     def notices(self) -> dict[str, Notice]:

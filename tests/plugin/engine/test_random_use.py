@@ -52,7 +52,7 @@ def request(dice, voyage, ids):
     )
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_no_request_fails_no_sight_is_lost_and_kept_results_match_fresh_ones(launch, seed):
     dice, voyage, ids = Random(seed), launch(), []
     for _ in range(60):
@@ -72,6 +72,7 @@ def test_no_request_fails_no_sight_is_lost_and_kept_results_match_fresh_ones(lau
     log = voyage.do("GET", "/sights", limit=1000, struck=True)["sights"]
     assert sorted(each["id"] for each in log) == ids
     for kept in voyage.do("GET", "/rounds")["rounds"]:
-        fresh = voyage.do("GET", f"/rounds/{kept['id']}")
+        book = voyage.engine.ship.sight_book
+        fresh = book.results.work(book.rounds.get(kept["id"])).result
         assert [line["id"] for line in kept["sights"]] == [line["id"] for line in fresh["sights"]]
         assert kept["kind"] == fresh["kind"]

@@ -205,3 +205,22 @@ def test_an_imported_log_of_an_earlier_voyage_does_not_touch_the_watch(spoofed, 
     voyage.do("POST", "/import", earlier.do("GET", "/export").encode())
     assert voyage.do("GET", "/fix")["gnss"]["diverged"]
     assert set(states(voyage)) == {"normal"}
+    assert "not been checked against a sight since 21 Dec 2026" in voyage.notice()["message"]
+
+
+def test_a_running_fix_that_a_current_has_spoiled_warns_but_is_no_alarm_against_a_true_gnss(launch):
+    voyage = launch(between_fixes="off")
+    voyage.round()
+    voyage.current = Velocity.of(0, 4)
+    voyage.sail(4 * 3600, step_s=120)
+    assert voyage.round(90)["gnss"]["diverged"]
+    assert voyage.notice()["state"] == "warn"
+
+
+def test_one_line_that_bears_out_the_run_from_the_last_fix_is_an_alarm(launch):
+    voyage = launch(between_fixes="off")
+    voyage.round()
+    voyage.sail(2 * 3600, step_s=120)
+    voyage.receivers["gps"] = (90, 15)
+    voyage.round(90)
+    assert voyage.notice()["state"] == "alarm"
