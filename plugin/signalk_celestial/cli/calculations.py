@@ -12,7 +12,10 @@ from .output import chosen_format, print_json_lines, refusing_bad_input
 
 
 def commands_of(catalogue: Catalogue) -> dict[str, click.Command]:
-    groups = {name: click.Group(name, help=summary) for name, summary in catalogue.groups.items()}
+    groups = {
+        name: click.Group(name, help=summary, short_help=summary)
+        for name, summary in catalogue.groups.items()
+    }
     commands: dict[str, click.Command] = {}
     for calculation in catalogue.calculations:
         first = calculation.words[0]

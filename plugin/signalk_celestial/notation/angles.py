@@ -1,7 +1,7 @@
 """Angles and positions, in decimal degrees or in degrees, minutes and seconds."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 from celestial_geometry import NavigationError, Position
 
@@ -39,6 +39,18 @@ _POSITION_EXAMPLE = 'write it like "37 47.5N 122 27.8W" or "-33.86,151.21"'
 def parse_angle(value: object) -> float:
     """Signed degrees of any size. The sign covers the minutes too: "-0 30.0" is -0.5."""
     return _parse(value, "an angle", "", "41°12.3' or 41 12.3")
+
+
+def degrees_within(lowest: float, highest: float) -> Callable[[object], float]:
+    """A reader of angles that must lie between two limits."""
+
+    def read(value: object) -> float:
+        degrees = parse_angle(value)
+        if not lowest <= degrees <= highest:
+            raise NavigationError(f"{quoted(value)} is not between {lowest:g}° and {highest:g}°")
+        return degrees
+
+    return read
 
 
 def parse_latitude(value: object) -> float:

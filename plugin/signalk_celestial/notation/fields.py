@@ -1,6 +1,5 @@
 """Pydantic field types on the notation's parsers, so that every request accepts what a file does."""
 
-from collections.abc import Callable
 from datetime import date, datetime
 from difflib import get_close_matches
 from typing import Annotated, Any
@@ -16,7 +15,14 @@ from pydantic import (
 
 from celestial_geometry import ALMANAC_END, ALMANAC_START, NavigationError, Position, find_body
 
-from .angles import parse_angle, parse_bearing, parse_latitude, parse_longitude, parse_position
+from .angles import (
+    degrees_within,
+    parse_angle,
+    parse_bearing,
+    parse_latitude,
+    parse_longitude,
+    parse_position,
+)
 from .formats import format_time
 from .numbers import parse_number
 from .text import quoted, sentence, typed_text
@@ -37,16 +43,6 @@ __all__ = [
     "TimeOrDate",
     "refusal",
 ]
-
-
-def _angle_within(lowest: float, highest: float) -> Callable[[object], float]:
-    def parse(value: object) -> float:
-        degrees = parse_angle(value)
-        if not lowest <= degrees <= highest:
-            raise NavigationError(f"{quoted(value)} is not between {lowest:g}° and {highest:g}°")
-        return degrees
-
-    return parse
 
 
 def _outside_almanac(value: object) -> NavigationError:
@@ -100,10 +96,10 @@ _POSITION_SCHEMA = {
 Number = Annotated[float, BeforeValidator(parse_number), WithJsonSchema(_number_or_text("number"))]
 Angle = Annotated[float, BeforeValidator(parse_angle), WithJsonSchema(_number_or_text("angle"))]
 Altitude = Annotated[
-    float, BeforeValidator(_angle_within(-5, 90)), WithJsonSchema(_number_or_text("altitude"))
+    float, BeforeValidator(degrees_within(-5, 90)), WithJsonSchema(_number_or_text("altitude"))
 ]
 HourAngle = Annotated[
-    float, BeforeValidator(_angle_within(0, 360)), WithJsonSchema(_number_or_text("hour-angle"))
+    float, BeforeValidator(degrees_within(0, 360)), WithJsonSchema(_number_or_text("hour-angle"))
 ]
 Latitude = Annotated[float, BeforeValidator(parse_latitude), WithJsonSchema(_number_or_text("latitude"))]
 Longitude = Annotated[float, BeforeValidator(parse_longitude), WithJsonSchema(_number_or_text("longitude"))]

@@ -11,9 +11,10 @@ from signalk_celestial.notation import (
     parse_position,
     parse_zone,
 )
+from signalk_celestial.notation.angles import degrees_within
 
 from . import values
-from .values import ARCMINUTES, KNOTS, METRES, MILES, Reader, bounded, degrees_within
+from .values import ARCMINUTES, KNOTS, METRES, MILES, Reader, bounded
 
 MAX_COLUMNS = 200
 MAX_EYE_M = 20_000.0

@@ -156,18 +156,6 @@ def intercept(value: object) -> float:
     return miles
 
 
-def degrees_within(lowest: float, highest: float) -> Reader:
-    """A reader of angles that must lie between two limits."""
-
-    def read(value: object) -> float:
-        degrees = parse_angle(value)
-        if not lowest <= degrees <= highest:
-            raise NavigationError(f"{quoted(value)} is not between {lowest:g}° and {highest:g}°")
-        return degrees
-
-    return read
-
-
 def one_of(wanted: str, spellings: Mapping[object, str]) -> Reader:
     """A reader of a word from a short list; `spellings` has each meaning's words between spaces."""
     meanings = {word: meaning for meaning, words in spellings.items() for word in words.split()}
