@@ -15,8 +15,8 @@ demo: .venv/.product
 test: unit e2e install-tests
 
 unit: .venv/.tools node_modules/.tools
-	$(PYTEST) --ignore tests/e2e --ignore tests/install
 	$(NPM) test
+	$(PYTEST) --ignore tests/e2e --ignore tests/install
 
 e2e: toolchain node_modules/.tools
 	$(PYTEST) tests/e2e
