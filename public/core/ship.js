@@ -69,9 +69,22 @@ async function readAccess() {
 /** Asks again who we are and how the ship stands, as after a login or a refused write. */
 export const reconnect = () => Promise.all([readAccess(), refresh()])
 
+/** @param {() => unknown} listener called each time that the connection, or the right to write, comes back */
+export function whenWritable(listener) {
+  let couldWrite = false
+  ship.subscribe(() => {
+    const { status, problem, access } = ship.get()
+    const canWrite = Boolean(status) && !problem && access === 'write'
+    const isBack = canWrite && !couldWrite
+    couldWrite = canWrite
+    if (isBack) listener()
+  })
+}
+
 export function followShip() {
   void reconnect()
   writes.subscribe(refresh)
   window.addEventListener('online', reconnect)
+  window.addEventListener('offline', refresh)
   document.addEventListener('visibilitychange', () => document.hidden || reconnect())
 }

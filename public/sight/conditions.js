@@ -2,7 +2,7 @@
 // kept here, and goes with each sight meanwhile.
 
 import { asRefusal, write } from '../core/api.js'
-import { ship } from '../core/ship.js'
+import { ship, whenWritable } from '../core/ship.js'
 import { createStore, keptStore } from '../core/store.js'
 
 /** The sextant's and the observer's corrections are applied by the engine, from the ship's preferences. */
@@ -56,12 +56,4 @@ export function zoneHours() {
   return zone ? Number(zone) : 0 - Math.round((ship.get().status?.dr?.position?.longitude ?? 0) / 15)
 }
 
-// Whatever was left unsent goes when the connection or the right to write comes back.
-let couldWrite = false
-ship.subscribe(() => {
-  const { status, problem, access } = ship.get()
-  const canWrite = Boolean(status) && !problem && access === 'write'
-  const isBack = canWrite && !couldWrite
-  couldWrite = canWrite
-  if (isBack) void sendConditions()
-})
+whenWritable(sendConditions)

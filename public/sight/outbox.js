@@ -1,7 +1,7 @@
 // Sights that have been saved on this device but not yet in the logbook.
 
 import { asRefusal, write } from '../core/api.js'
-import { reconnect, ship } from '../core/ship.js'
+import { reconnect, ship, whenWritable } from '../core/ship.js'
 import { createStore, keptStore } from '../core/store.js'
 import { clearEntry, returnToDesk } from './desk.js'
 
@@ -51,5 +51,6 @@ export function post(parcel) {
 
 export function keepSending() {
   setInterval(() => ship.get().access === 'write' && sendAll(), RETRY_MS)
+  whenWritable(sendAll)
   void sendAll()
 }

@@ -10,6 +10,7 @@ from e2e.boat import eventually
 from signalk_celestial.notation import format_angle, parse_position
 
 PHONE = {"viewport": {"width": 360, "height": 640}, "has_touch": True, "is_mobile": True}
+DESKTOP = {"viewport": {"width": 1280, "height": 800}, "has_touch": False, "is_mobile": False}
 PAGE = "/signalk-celestial/"
 _AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
 
