@@ -1,5 +1,7 @@
 """The ship's state: time, DR, preferences and notices."""
 
+from math import inf
+
 from pydantic import Field
 
 from celestial_geometry import NavigationError
@@ -10,7 +12,7 @@ from ..notation.fields import Bearing, Number, Pos, Time
 from ..operations import Json, Request, position_json
 from ..rounds.verdict import duration_words
 from ..ship.clock import as_time
-from ..ship.dead_reckoning import LOST_AFTER_S, Departure
+from ..ship.dead_reckoning import SAME_VOYAGE_S, Departure
 from ..ship.motion import Typed
 from ..ship.preferences import Preferences, load_preferences, save_preferences
 from ..ship.ship import Ship
@@ -150,12 +152,16 @@ def set_dr(request: NewDr, call: Call) -> Json:
     departure = Departure(time_s, request.position, request.uncertainty_nm / SIGMAS_95, "navigator")
     with ship.database.transaction():
         navigation.depart(departure, dated_by_clock=request.time is None)
+        is_present = navigation.reckoner.governs(departure, now_s)
+        is_earlier = time_s < now_s and not is_present
         if is_steering:
-            navigation.steer(Typed(time_s, request.course_deg, request.speed_kn))
-        ship.sight_book.reckon_again(time_s)
-    ship.watch.between.clear_all()
+            steer = navigation.steer_earlier_voyage if is_earlier else navigation.steer
+            steer(Typed(time_s, request.course_deg, request.speed_kn))
+        ship.sight_book.reckon_again(time_s, time_s + SAME_VOYAGE_S if is_earlier else inf)
+    if is_present:
+        ship.watch.between.clear_all()
     reply = dr_json(ship)
-    if not -LOST_AFTER_S < time_s - now_s < ship.settings.round_s:
+    if is_earlier or time_s - now_s >= ship.settings.round_s:
         reply["warnings"].append(
             f"That time is {duration_words(time_s - now_s)} from ship's time. It serves for sights of "
             "that time; if you meant the present, check the date and zone."
@@ -184,7 +190,7 @@ def change_preferences(request: Preferences, call: Call) -> Json:
 @router.route("POST", "/logbook/restore")
 def restore(_request: Nothing, call: Call) -> Json:
     """After damage, add the backup's sights to those entered since."""
-    return {"restored": call.ship.backups.restore()}
+    return {"restored": call.ship.restore()}
 
 
 @router.route("DELETE", "/logbook/restore")

@@ -14,6 +14,7 @@ from ..files.gpx import features_to_gpx
 from ..logbook.sights import StoredSight
 from ..notation.fields import Number, Time
 from ..operations import Document, Json, Reply, Request
+from ..rounds.of_file import round_key
 from ..ship.clock import as_time
 from ..ship.ship import Ship
 from ..sight_row import SightRow
@@ -95,14 +96,14 @@ def sights_since(ship: Ship, since_s: float) -> Iterator[StoredSight]:
 def _rows(ship: Ship, since_s: float) -> Iterator[SightRow]:
     """Each round gets a label of its own, so that the file gives the same rounds wherever it is read."""
     labels: dict[int, str] = {}
-    taken: set[str] = set()
+    taken: set[str | None] = set()
     for sight in sights_since(ship, since_s):
         if sight.round_id not in labels:
             dated = f"{as_time(sight.time_s):%Y-%m-%d %H:%M:%S}"
             own = sight.row.round
             choices = (own, f"{(own or 'Round')[:60]} {dated}", f"Round {dated} ({sight.round_id})")
-            labels[sight.round_id] = next(each for each in choices if each and each not in taken)
-            taken.add(labels[sight.round_id])
+            labels[sight.round_id] = next(each for each in choices if each and round_key(each) not in taken)
+            taken.add(round_key(labels[sight.round_id]))
         yield replace(sight.row, round=labels[sight.round_id])
 
 

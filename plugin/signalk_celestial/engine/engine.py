@@ -30,10 +30,10 @@ class Engine:
     ) -> None:
         given = {name: value for name, value in settings.items() if value is not None}
         self.ship = ship = Ship(Settings.read(given), folder, timebase or Timebase())
+        self._backup: Thread | None = None
         self._guarded(ship.load)
         self._services = ShipServices(ship, server)
         self._publisher = Publisher(ship, server)
-        self._backup: Thread | None = None
         self._backup_due_s = ship.navigation.clock.monotonic_s() + _BACKUP_AFTER_QUIET_S
         self._publisher.publish()
 
@@ -58,6 +58,7 @@ class Engine:
 
     def handle(self, request: Json) -> Json:
         """One HTTP request, as the Node side relays it."""
+        navigation = self.ship.navigation
         try:
             reply = self._dispatch(request)
         except NotFound as error:
@@ -69,10 +70,12 @@ class Engine:
             return _refusal(507, str(error))
         except Exception as error:
             if is_damage(error):
-                self._recover()
-                return _refusal(
-                    503, f"{self.ship.notices()['logbook'].message} Nothing was stored; try again."
-                )
+                with self.ship.lock:
+                    # Another thread may have met the same damage, and begun a sound logbook already.
+                    if self.ship.navigation is navigation:
+                        self._recover()
+                    notice = self.ship.notices()["logbook"]
+                return _refusal(503, f"{notice.message} Nothing was stored; try again.")
             traceback.print_exc(file=sys.stderr)
             return _refusal(500, "The plugin failed on this request. The server's log has the details.")
         if isinstance(body := reply.body, Document):
@@ -119,7 +122,7 @@ class Engine:
         ship.save_if_due()
         if self._backup and self._backup.is_alive():
             return
-        if ship.backups.found_damage:
+        if ship.backups.found_damage or ship.database.set_aside:
             self._recover()
         elif now_s >= self._backup_due_s:
             self._backup_due_s = now_s + _BACKUP_AFTER_QUIET_S
@@ -139,12 +142,13 @@ class Engine:
             except Exception as error:
                 if not is_damage(error):
                     raise
-                self.ship.recover()
+                self._recover()
 
     def _recover(self) -> None:
-        with self.ship.lock:
-            self.ship.recover()
-            self._publisher.publish()
+        """Under the lock. The next tick publishes the outcome."""
+        if self._backup:
+            self._backup.join()  # or it would report the old file's damage as the new one's
+        self.ship.recover()
 
 
 def _refusal(status: int, message: str, field: str | None = None) -> Json:

@@ -6,9 +6,11 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from celestial_geometry import NavigationError
+
 from ..notation import format_time
 from ..operations import Json, NotFound
-from .database import Database, is_damage, is_sound, migrate
+from .database import Database, from_json, is_damage, is_sound, migrate
 
 _KEPT = 3
 _PAGES_AT_A_TIME = 512
@@ -39,15 +41,17 @@ class Backups:
             new.unlink(missing_ok=True)
             with closing(_read_only(self._database.path)) as source, closing(sqlite3.connect(new)) as copy:
                 source.backup(copy, pages=_PAGES_AT_A_TIME)
-                self.found_damage, changes = not is_sound(copy), _changes(copy)
-            if not self.found_damage:
+                is_good, changes = is_sound(copy), _changes(copy)
+            if is_good:
                 earlier = self._files()
                 new.rename(self._folder / f"logbook-{_number(earlier[0]) + 1 if earlier else 1}.sqlite")
                 self._changes_held = changes
                 for old in earlier[_KEPT - 1 :]:
                     old.unlink()
+            else:
+                self.found_damage = _is_damaged(self._database.path)
         except (OSError, sqlite3.Error) as error:
-            self.found_damage = is_damage(error)
+            self.found_damage = is_damage(error) and _is_damaged(self._database.path)
         finally:
             # On a full disk, half a copy would take the room that sights need.
             with suppress(OSError):
@@ -76,6 +80,8 @@ class Backups:
         backup = (self.offer or {}).get("backup")
         if not backup or not (self._folder / backup["file"]).exists():
             raise NotFound("There is no backup on offer: one is offered only after the logbook was damaged.")
+        if _is_damaged(self._folder / backup["file"]):
+            raise NavigationError(f"The backup {backup['file']} is damaged too, and cannot be restored.")
         with (
             closing(_read_only(self._folder / backup["file"])) as file,
             closing(sqlite3.connect("", isolation_level=None)) as old,
@@ -96,6 +102,7 @@ class Backups:
         sight_shift, round_shift = (
             database.value(f"SELECT coalesce(max(id), 0) FROM {table}") for table in ("sights", "rounds")
         )
+        first_departure = database.value("SELECT coalesce(min(id), 0) FROM departures")
         # A sight that was typed in again after the damage must not count twice.
         old.executemany(
             "UPDATE sights SET struck = 1 WHERE fingerprint = ?",
@@ -116,12 +123,18 @@ class Backups:
             "records": "NULL, book, struck, entry",
             "track": "*",
             "positions": "*",
-            "state": "*",
+            # Numbered before those entered since, which outrank them.
+            "departures": f"id - (SELECT max(id) FROM departures) + {first_departure - 1}, time_s, latitude, "
+            f"longitude, sigma_nm, source, automatic, round_id + {round_shift}",
         }
+        if old.execute("SELECT 1 FROM departures").fetchone():
+            database.write("DELETE FROM departures WHERE source = 'gnss'")
+        database.write("UPDATE rounds SET worked_with = NULL")
+        # Whatever else is in `state` describes a moment that has passed.
+        for (chosen,) in old.execute("SELECT value FROM state WHERE key = 'preferences'"):
+            database.set_state("preferences", from_json(chosen) | (database.state("preferences") or {}))
         for table, wanted in columns.items():
-            # Whatever else is in `state` describes a moment that has passed.
-            only = "WHERE key = 'preferences'" if table == "state" else ""
-            if rows := old.execute(f"SELECT {wanted} FROM {table} {only}").fetchall():
+            if rows := old.execute(f"SELECT {wanted} FROM {table}").fetchall():
                 database.write_many(
                     f"INSERT OR IGNORE INTO {table} VALUES ({','.join('?' * len(rows[0]))})", rows
                 )
@@ -136,6 +149,14 @@ class Backups:
         with suppress(IndexError, sqlite3.Error), closing(_read_only(self._files()[0])) as connection:
             return _changes(connection)
         return 0
+
+
+def _is_damaged(file: Path) -> bool:
+    try:
+        with closing(_read_only(file)) as connection:
+            return not is_sound(connection)
+    except sqlite3.Error as error:
+        return is_damage(error)
 
 
 def _number(file: Path) -> int:

@@ -4,6 +4,7 @@ import json
 import sqlite3
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
+from copy import copy
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -23,16 +24,29 @@ class LogbookError(Exception):
     """The logbook cannot be used or written. The message is for the navigator."""
 
 
+class GarbledError(Exception):
+    """An entry is not what was written, although SQLite finds nothing wrong with the file."""
+
+
 def is_damage(error: BaseException) -> bool:
-    return isinstance(error, json.JSONDecodeError) or _code(error) in _DAMAGE
+    return isinstance(error, GarbledError) or _code(error) in _DAMAGE
 
 
 def is_sound(connection: sqlite3.Connection) -> bool:
-    return bool(connection.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok")
+    garbled = "SELECT 1 FROM sights WHERE NOT (json_valid(cells) AND json_valid(context)) LIMIT 1"
+    is_whole = connection.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok"
+    return is_whole and not connection.execute(garbled).fetchone()
 
 
 def to_json(value: Any) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False)
+
+
+def from_json(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except (TypeError, ValueError) as error:
+        raise GarbledError from error
 
 
 def migrate(connection: sqlite3.Connection) -> None:
@@ -58,10 +72,17 @@ class Database:
         """Where a damaged logbook has just been put."""
         self.fault: str | None = None
         """Why the last write failed."""
+        self._if_committed: list[Callable[[], object]] = []
+        self._if_not: list[Callable[[], object]] = []
         self._connection = self._open()
 
     def rows(self, query: str, *values: Any) -> list[Any]:
-        return self._connection.execute(query, values).fetchall()
+        try:
+            return self._connection.execute(query, values).fetchall()
+        except sqlite3.OperationalError as error:
+            if "decode" in str(error):
+                raise GarbledError from error
+            raise
 
     def value(self, query: str, *values: Any) -> Any:
         """The first column of the first row, or None."""
@@ -87,19 +108,33 @@ class Database:
             # A connection that was opened read-only stays so after the folder is mended.
             stale, self._connection = self._connection, self._open()
             stale.close()
+        afterwards = self._if_not
         try:
             self._connection.execute("BEGIN IMMEDIATE")
             yield
             self._connection.execute("COMMIT")
-            self.fault = None
+            self.fault, afterwards = None, self._if_committed
         except sqlite3.OperationalError as error:
             if _code(error) == sqlite3.SQLITE_ERROR:
                 raise
             self.fault = self.fault if self._is_stand_in else self._explain(error)
             raise LogbookError(f"{self.fault} Nothing was stored.") from error
         finally:
+            self._if_committed, self._if_not = [], []
+            for each in afterwards:
+                each()
             if self._connection.in_transaction:
                 self._connection.execute("ROLLBACK")
+
+    def after_commit(self, then: Callable[[], object]) -> None:
+        """Within a transaction: what is to happen in memory only if it succeeds."""
+        self._if_committed.append(then)
+
+    def restore_if_refused(self, owner: object, *names: str) -> None:
+        """If a transaction is open and fails, these attributes go back to what they are now."""
+        if self._connection.in_transaction:
+            was = {name: copy(getattr(owner, name)) for name in names}
+            self._if_not.insert(0, lambda: vars(owner).update(was))
 
     def attempt(self, write: Callable[[], object]) -> bool:
         """A write that the ship can do without. Inside another transaction it shares that one's fate."""
@@ -112,7 +147,7 @@ class Database:
 
     def state(self, key: str) -> Any:
         text = self.value("SELECT value FROM state WHERE key = ?", key)
-        return None if text is None else json.loads(text)
+        return None if text is None else from_json(text)
 
     def set_state(self, key: str, value: Any) -> None:
         self.write("INSERT OR REPLACE INTO state VALUES (?, ?)", key, to_json(value))

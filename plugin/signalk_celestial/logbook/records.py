@@ -1,10 +1,9 @@
 """The small books: compass checks, chronometer checks and sextants."""
 
-import json
 from contextlib import AbstractContextManager
 
 from ..operations import Json, NotFound
-from .database import Database, to_json
+from .database import Database, from_json, to_json
 
 
 class Book:
@@ -22,7 +21,7 @@ class Book:
     def entries(self) -> list[Json]:
         with self._lock:
             query = "SELECT id, entry FROM records WHERE book = ? AND NOT struck ORDER BY id"
-            return [{"id": id_} | json.loads(entry) for id_, entry in self._database.rows(query, self._name)]
+            return [{"id": id_} | from_json(entry) for id_, entry in self._database.rows(query, self._name)]
 
     def remove(self, entry_id: int) -> None:
         with self._lock, self._database.transaction():

@@ -1,6 +1,5 @@
 """Which sights make each round, and the last working of each."""
 
-import json
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -8,13 +7,17 @@ from typing import Any
 from celestial_geometry import Position
 
 from ..operations import Json, NotFound, position_json
-from .database import Database, to_json
+from ..rounds.of_file import round_key
+from .database import Database, from_json, to_json
 
 # "dusk" is a new round the next evening.
 _SAME_LABEL_WITHIN_S = 18 * 3600
 # Sights at short intervals all day are a series of rounds, each with its own common error.
 _LONGEST_IN_PAUSES = 4
 _COLUMNS = "id, first_s, last_s, label, touched_s, choice, worked_with, standing"
+_LAST_ENTRY = "(SELECT coalesce(max(id), 0) FROM sights WHERE round_id = {})"
+# An imported exercise with no times has only the time of its entry, and is no part of the ship's rounds.
+_IS_TIMED = "EXISTS (SELECT 1 FROM sights WHERE round_id = rounds.id AND instr(cells, '\"time\":'))"
 
 
 @dataclass(frozen=True)
@@ -52,12 +55,19 @@ class RoundTable:
             *(*start, since_s, limit),
         )
 
+    def between(self, since_s: float, until_s: float, limit: int) -> list[StoredRound]:
+        """Newest first."""
+        return self._select(
+            "WHERE last_s BETWEEN ? AND ? ORDER BY last_s DESC, id DESC LIMIT ?", since_s, until_s, limit
+        )
+
     def latest(self, now_s: float) -> StoredRound | None:
-        """A round dated in the future gives way to the next one entered, or it would hide them all."""
+        """A round dated in the future gives way to the next sight entered, or it would hide them all."""
         limit_s = now_s + self._pause_s
         past = self._select("WHERE last_s <= ? ORDER BY last_s DESC, id DESC LIMIT 1", limit_s)
         future = self._select(
-            "INDEXED BY rounds_by_time WHERE last_s > ? AND id > ? ORDER BY last_s DESC, id DESC LIMIT 1",
+            f"INDEXED BY rounds_by_time WHERE last_s > ? AND {_LAST_ENTRY.format('rounds.id')} > "
+            f"{_LAST_ENTRY.format('?')} ORDER BY last_s DESC, id DESC LIMIT 1",
             *(limit_s, past[0].id if past else 0),
         )
         return next(iter(future + past), None)
@@ -66,12 +76,14 @@ class RoundTable:
         """The round that a sight belongs to, which is made if there is none."""
         reach_s = self._pause_s if label is None else _SAME_LABEL_WITHIN_S
         near = self._select(
-            "WHERE last_s BETWEEN ? AND ? AND first_s <= ? AND (? IS NULL OR label = ?)",
-            *(time_s - reach_s, time_s + reach_s + 86400, time_s + reach_s, label, label),
+            f"WHERE last_s BETWEEN ? AND ? AND first_s <= ? AND {_IS_TIMED}",
+            *(time_s - reach_s, time_s + reach_s + 86400, time_s + reach_s),
         )
         near.sort(key=lambda each: (max(each.first_s - time_s, time_s - each.last_s, 0), -each.id))
         if label is None:
             near = [each for each in near if each.label or self._is_short(time_s, each)]
+        else:
+            near = [each for each in near if round_key(each.label) == round_key(label)]
         if not near:
             return self.begin(time_s, label)
         if len(near) > 1 and not (near[0].label or near[1].label) and self._is_short(time_s, *near[:2]):
@@ -113,12 +125,12 @@ class RoundTable:
             *(worked_with, to_json(result), to_json(features), to_json(standing), round_id),
         )
 
-    def kept(self, round_id: int) -> tuple[str, str]:
-        """The result and the features, as JSON text."""
-        result, features = self._database.rows("SELECT result, features FROM rounds WHERE id = ?", round_id)[
-            0
-        ]
-        return result, features
+    def kept(self, round_id: int) -> tuple[Json, list[Json]]:
+        """The result and the features."""
+        ((result, features),) = self._database.rows(
+            "SELECT result, features FROM rounds WHERE id = ?", round_id
+        )
+        return from_json(result), from_json(features)
 
     def _is_short(self, time_s: float, *rounds: StoredRound) -> bool:
         times_s = [time_s, *(end_s for each in rounds for end_s in (each.first_s, each.last_s))]
@@ -128,9 +140,9 @@ class RoundTable:
         return [
             StoredRound(
                 *(id_, first_s, last_s, label, touched_s),
-                Position(**json.loads(choice)) if choice else None,
+                Position(**from_json(choice)) if choice else None,
                 worked_with,
-                json.loads(standing or "{}"),
+                from_json(standing or "{}"),
             )
             for id_, first_s, last_s, label, touched_s, choice, worked_with, standing in self._database.rows(
                 f"SELECT {_COLUMNS} FROM rounds {clauses}", *values

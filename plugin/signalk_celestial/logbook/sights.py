@@ -1,6 +1,5 @@
 """Sights as they were read. A change keeps what stood before, and nothing is ever deleted."""
 
-import json
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
@@ -9,7 +8,7 @@ from celestial_geometry import NavigationError
 
 from ..operations import NotFound
 from ..sight_row import SightRow
-from .database import Database, to_json
+from .database import Database, GarbledError, from_json, to_json
 
 _COLUMNS = "id, time_s, round_id, struck, edits, cells, context"
 
@@ -31,6 +30,8 @@ class Context:
     from_gnss: list[str] = field(default_factory=list)
     """Which of "time" and "departure" GNSS supplied."""
     notes: list[str] = field(default_factory=list)
+    motion_above: list[float | None] = field(default_factory=list)
+    """Of an imported row: the course and speed that the rows above it in its file last gave."""
 
     @property
     def latest_possible(self) -> datetime:
@@ -155,7 +156,11 @@ def _texts(row: SightRow, context: Context) -> tuple[str, str]:
 
 
 def _parsed(cells: str, context: str) -> tuple[SightRow, Context]:
-    return SightRow.from_stored(json.loads(cells)), Context(**json.loads(context))
+    try:
+        known = {name: value for name, value in from_json(context).items() if name in Context.__annotations__}
+        return SightRow.from_stored(from_json(cells)), Context(**known)
+    except (AttributeError, TypeError, ValueError) as error:
+        raise GarbledError from error
 
 
 def _earlier(changed_s: float, struck: int, round_id: int, cells: str, context: str) -> Earlier:

@@ -1,6 +1,6 @@
 """Completing a sight with what held at its time: the sextant, the weather, the DR and GNSS."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -72,7 +72,10 @@ class Circumstances:
             row = read_row(
                 cells, defaults | weather | {"instrument_correction": self.instrument_correction(row.hs)}
             )
-        on_gnss_time = clock.source == "navigation.datetime" and abs(age_s) < _CLOCK_SERVES_S and not notes
+        by_ships_time = abs(age_s) < _CLOCK_SERVES_S and not notes
+        on_gnss_time = by_ships_time and clock.source == "navigation.datetime"
+        if by_ships_time and (doubt := clock.doubt):
+            notes.append(f"Check this sight's time. When it was entered: {doubt}.")
         return row, replace(self.context(), from_gnss=["time"] * on_gnss_time, notes=notes)
 
     def with_true_time(self, cells: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
@@ -107,40 +110,51 @@ class Circumstances:
     def placed(self, row: SightRow, context: Context, round_id: int | None) -> tuple[SightRow, Context]:
         """With the DR, GNSS and run of the row's time, wherever the row has none of its own."""
         navigation, time_s = self._navigation, time_of(row, context)
-        stale = {column for name in context.filled for column in _FILLED_COLUMNS[name]}
-        cells = {name: value for name, value in row.cells().items() if name not in stale}
-        from_gnss = [each for each in context.from_gnss if each != "departure"]
-        found: dict[str, tuple[float, float]] = {}
-        dr_sigma_nm = None
-        if "dr_lat" not in cells and (dr := navigation.reckoner.at(time_s, round_id)):
-            found["dr"], dr_sigma_nm = (dr.position.latitude, dr.position.longitude), dr.reckoning.sigma_nm
-            from_gnss += ["departure"] * (dr.departure.source == "gnss")
         gnss = {
             source: [each.position.latitude, each.position.longitude, each.sigma_nm]
             for source, each in navigation.positions.at(time_s).items()
             if source != EXTERNAL_DR
         }
         best = min(gnss.values(), key=lambda each: round(each[2], 2), default=None)
-        if "gnss_lat" not in cells and best and best[2] < _GNSS_AS_GIVEN_NM:
-            found["gnss"] = (best[0], best[1])
-        if (
-            "course" not in cells
-            and "speed" not in cells
-            and (velocity := navigation.track.velocity_at(time_s))
-        ):
-            found["motion"] = (round(velocity.course_deg, 1) % 360, round(velocity.speed_kn, 2))
-        for name, values in found.items():
-            cells |= {
-                column: round(value, 6) for column, value in zip(_FILLED_COLUMNS[name], values, strict=True)
-            }
         notes = [each for each in context.notes if not each.startswith("This sight is dated")]
         if (ahead_s := time_s - navigation.clock.now_s()) > _IN_THE_FUTURE_S:
             notes.append(
                 f"This sight is dated {duration_words(ahead_s)} ahead of ship's time: check its date and zone."
             )
-        return SightRow.from_stored(cells), replace(
-            context, filled=list(found), gnss=gnss, dr_sigma_nm=dr_sigma_nm, from_gnss=from_gnss, notes=notes
+        as_given = best[:2] if best and best[2] < _GNSS_AS_GIVEN_NM else None
+        return self.reckoned(
+            *_filled(row, replace(context, gnss=gnss, notes=notes), "gnss", as_given), round_id
         )
+
+    def reckoned(self, row: SightRow, context: Context, round_id: int | None) -> tuple[SightRow, Context]:
+        """With the DR and the run alone. What GNSS said stands, as its record may since have been thinned."""
+        navigation, time_s = self._navigation, time_of(row, context)
+        dr = navigation.reckoner.at(time_s, round_id)
+        row, context = _filled(
+            row, context, "dr", (dr.position.latitude, dr.position.longitude) if dr else None
+        )
+        dr = dr if "dr" in context.filled else None
+        from_gnss = [each for each in context.from_gnss if each != "departure"]
+        from_gnss += ["departure"] * bool(dr and dr.departure.source == "gnss")
+        context = replace(context, dr_sigma_nm=dr.reckoning.sigma_nm if dr else None, from_gnss=from_gnss)
+        velocity = None if context.motion_above else navigation.track.velocity_at(time_s)
+        motion = (round(velocity.course_deg, 1) % 360, round(velocity.speed_kn, 2)) if velocity else None
+        return _filled(row, context, "motion", motion)
+
+
+def _filled(
+    row: SightRow, context: Context, name: str, values: Sequence[float] | None
+) -> tuple[SightRow, Context]:
+    """The ship's values in a pair of columns, unless the row has its own."""
+    columns, cells = _FILLED_COLUMNS[name], row.cells()
+    if name not in context.filled and cells.keys() & columns:
+        return row, context
+    cells = {column: value for column, value in cells.items() if column not in columns}
+    filled = [each for each in context.filled if each != name]
+    if values:
+        cells |= {column: round(value, 6) for column, value in zip(columns, values, strict=True)}
+        filled.append(name)
+    return SightRow.from_stored(cells), replace(context, filled=filled)
 
 
 def still_filled(context: Context, old: SightRow, new: SightRow) -> list[str]:

@@ -102,19 +102,33 @@ class Clock:
     def step_s(self) -> float | None:
         """How far the time source is ahead of ship's time, when that is too far to follow unasked."""
         since_s = self._disagrees_since_s
-        if self._offered is None or since_s is None or self.monotonic_s() - since_s < _STEP_LASTS_S:
+        if self._offered is None or since_s is None:
             return None
-        return self._offered[1] - self._offset_s
+        # A receiver's last word before it fell silent may have been garbled.
+        is_silent = self._offered[0] != "host" and not self._has_talker()
+        until_s = self._heard_s if is_silent else self.monotonic_s()
+        return self._offered[1] - self._offset_s if until_s - since_s >= _STEP_LASTS_S else None
+
+    @property
+    def doubt(self) -> str | None:
+        """Why ship's time may be wrong."""
+        if (step_s := self.step_s) is not None and self._offered:
+            name = "This computer's clock" if self._offered[0] == "host" else f"GNSS time ({self._talker})"
+            return f"{name} is {duration_words(step_s)} {'ahead of' if step_s > 0 else 'behind'} ship's time"
+        if self.source == "host" and (behind_s := self._not_before_s - self.now_s()) > 0:
+            return f"Ship's time is {duration_words(behind_s)} earlier than when the plugin last ran"
+        return None
 
     @property
     def complaint(self) -> str | None:
-        if (step_s := self.step_s) is None or self._offered is None:
-            return None
-        name = "This computer's clock" if self._offered[0] == "host" else f"GNSS time ({self._talker})"
-        return (
-            f"{name} is {duration_words(step_s)} {'ahead of' if step_s > 0 else 'behind'} ship's time, which "
-            "has not followed it. Check against a watch, and accept the new time in the panel if it is right."
-        )
+        if self.step_s is not None:
+            return (
+                f"{self.doubt}, which has not followed it. Check against a watch, and accept the new time in "
+                "the panel if it is right."
+            )
+        # A receiver is given the time to find its satellites.
+        is_due = self.doubt and self.monotonic_s() >= self._settled_s
+        return f"{self.doubt}. Check against a watch, and set it in the panel." if is_due else None
 
     def hear(self, talker: str, time_s: float, age_s: float) -> Step | None:
         """A value of navigation.datetime. One talker is followed until it falls silent."""
@@ -131,8 +145,13 @@ class Clock:
         return self._consider("host", self._timebase.host_s() - self.monotonic_s())
 
     def accept(self) -> Step:
+        if self._talker is None:
+            self._offered = ("host", self._timebase.host_s() - self.monotonic_s())
+        elif self.step_s is None and not self._has_talker():
+            self._offered = None
         if self._offered is None:
-            raise NavigationError("No time source has been heard, so there is no time to accept.", "accept")
+            raise NavigationError("The time source is silent, so there is no time to accept.", "accept")
+        self._not_before_s = 0.0
         return self._set(*self._offered)
 
     def set_by_hand(self, time_s: float) -> Step:

@@ -16,7 +16,8 @@ DepartureSource = Literal["navigator", "fix", "gnss", "external"]
 EXTERNAL_SIGMA_NM = 5.0
 _EXTERNAL_CARRIED_S = 120.0
 # Beyond these a DR would mislead more than help.
-_LOST_SIGMA_NM, LOST_AFTER_S = 600.0, 60 * 86400
+_LOST_SIGMA_NM, _LOST_AFTER_S = 600.0, 60 * 86400
+SAME_VOYAGE_S = 7 * 86400
 _CHECKPOINT_S, _MOST_CHECKPOINTS = 300, 16
 
 
@@ -55,9 +56,19 @@ class Reckoned:
     def depends_on_gnss(self) -> bool:
         return self.departure.source == "gnss" or self.reckoning.ran_on_gnss
 
+    def as_departure(self, time_s: float) -> Departure:
+        """To go on from here, where the track behind is lost or has other times."""
+        here = self.reckoning
+        return replace(
+            self.departure, time_s=time_s, position=here.position, sigma_nm=here.sigma_nm, round_id=None
+        )
+
 
 class DeadReckoning:
-    """The departure that governs a time is the last one entered that is not later by more than a round."""
+    """The departure that governs a time is the last one entered that is not later by more than a round.
+
+    One that is a week older than another is of an earlier voyage, and does not displace it.
+    """
 
     def __init__(self, database: Database, track: Track, positions: Positions, round_s: float) -> None:
         self._database, self._track, self._positions, self._round_s = database, track, positions, round_s
@@ -75,14 +86,19 @@ class DeadReckoning:
 
     def own_at(self, time_s: float, ignoring_round: int | None = None) -> Reckoned | None:
         departure = self.unsaved or self._governing(time_s, ignoring_round)
-        if departure is None or abs(time_s - departure.time_s) > LOST_AFTER_S:
+        if departure is None or abs(time_s - departure.time_s) > _LOST_AFTER_S:
             return None
         reckoning = self._track.carry(self._checkpoint(departure, time_s), time_s)
         return Reckoned(reckoning, departure) if reckoning.sigma_nm < _LOST_SIGMA_NM else None
 
     def depart(self, departure: Departure) -> None:
-        self._database.write("INSERT INTO departures VALUES (NULL,?,?,?,?,?,?,?)", *_values(departure))
-        self.unsaved = None
+        with self._database.transaction():
+            self._database.restore_if_refused(self, "unsaved")
+            self._database.write("INSERT INTO departures VALUES (NULL,?,?,?,?,?,?,?)", *_values(departure))
+            self.unsaved = None
+
+    def governs(self, departure: Departure, time_s: float) -> bool:
+        return self._governing(time_s, None) == departure
 
     def from_round(self, round_id: int) -> Departure | None:
         return self._first("WHERE round_id = ? ORDER BY id DESC", round_id)
@@ -107,6 +123,7 @@ class DeadReckoning:
 
     def forget_checkpoints(self) -> None:
         """The track has been rewritten."""
+        self._database.restore_if_refused(self, "_checkpoints")
         self._checkpoints = []
 
     def _external(self, time_s: float) -> Reckoning | None:
@@ -122,11 +139,14 @@ class DeadReckoning:
         return replace(found, origin_sigma_nm=EXTERNAL_SIGMA_NM) if found else None
 
     def _governing(self, time_s: float, ignoring_round: int | None) -> Departure | None:
-        others = "WHERE (round_id IS NULL OR round_id IS NOT ?)"
+        others = "WHERE (round_id IS NULL OR round_id IS NOT ?1) AND time_s > ?2"
+        values = (ignoring_round, time_s - _LOST_AFTER_S)
         earlier = self._first(
-            f"{others} AND time_s <= ? ORDER BY id DESC", ignoring_round, time_s + self._round_s
+            f"{others} AND time_s <= ?3 "
+            f"AND time_s > (SELECT max(time_s) - ?4 FROM departures {others} AND time_s <= ?3) ORDER BY id DESC",
+            *(*values, time_s + self._round_s, SAME_VOYAGE_S),
         )
-        return earlier or self._first(f"{others} ORDER BY time_s", ignoring_round)
+        return earlier or self._first(f"{others} ORDER BY time_s", *values)
 
     def _checkpoint(self, departure: Departure, time_s: float) -> Reckoning:
         """A reckoning shortly before the time, so that days of track are not sailed again every second."""

@@ -49,9 +49,9 @@ def _departure_of(worked: Working | Outcome) -> Departure | None:
 
 def _is_sound(working: Working, latest_s: float) -> bool:
     fix = working.fix
-    if not (fix and fix.position and fix.is_checked) or working.stored.last_s > latest_s:
+    if not (fix and fix.position and fix.time and fix.is_checked) or working.stored.last_s > latest_s:
         return False
-    if fix.dr is None or any(not each.check.diverged for each in working.judgements.values()):
+    if fix.dr is None or any(not each["diverged"] for each in working.result["gnss_sources"]):
         return True
     dr_sigma_nm = working.sights[-1].context.dr_sigma_nm or 0.0
     return arc_between(fix.dr, fix.position)[0] < max(_PLAUSIBLE_NM, _PLAUSIBLE_SIGMAS * dr_sigma_nm)

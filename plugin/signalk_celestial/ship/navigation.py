@@ -10,10 +10,10 @@ from ..operations import Json
 from ..settings import Settings
 from . import instruments
 from .clock import Clock, Step, Timebase
-from .dead_reckoning import EXTERNAL_SIGMA_NM, LOST_AFTER_S, DeadReckoning, Departure, Reckoned
+from .dead_reckoning import EXTERNAL_SIGMA_NM, SAME_VOYAGE_S, DeadReckoning, Departure, Reckoned
 from .motion import Motion, MotionFinder, Typed
 from .positions import EXTERNAL_DR, Positions
-from .preferences import load_preferences
+from .preferences import load_preferences, save_preferences
 from .track import Track
 
 _POSITION, _TIME, _QUALITY = "navigation.position", "navigation.datetime", "navigation.gnss.methodQuality"
@@ -22,7 +22,6 @@ _RESTART_SIGMA_NM = 100.0
 _GNSS_SIGMA_NM = 0.05
 # Once the instruments have been back this long, a typed course is too old to fall back on.
 _TYPED_LAPSES_S = 600.0
-_EARLIER_VOYAGE_S = 7 * 86400
 _THINNED_AFTER_S, _THINNED_AT_A_TIME_S = 7 * 86400, 6 * 3600
 
 
@@ -44,7 +43,7 @@ class Navigation:
         self.dr: Reckoned | None = None
         """As of the last `advance`."""
         self.had_instruments = False
-        self.on_step: Callable[[float], None] = lambda by_s: None
+        self.on_step: Callable[[Step], None] = lambda step: None
         self.wants_saving = False
         self._instruments_since_s: float | None = None
         self._dated_by_clock: Departure | None = None
@@ -78,17 +77,14 @@ class Navigation:
             self._depart_anyhow(departure)
 
     def depart(self, departure: Departure, *, dated_by_clock: bool = False) -> None:
-        self.reckoner.depart(departure)
-        self._dated_by_clock = departure if dated_by_clock else None
-        self.dr = self.reckoner.at(self.clock.now_s())
+        with self._database.transaction():
+            self._database.restore_if_refused(self, "dr", "_dated_by_clock")
+            self.reckoner.depart(departure)
+            self._dated_by_clock = departure if dated_by_clock else None
+            self.dr = self.reckoner.at(self.clock.now_s())
 
     def steer(self, typed: Typed) -> None:
         """What is left out of `typed` stays as it was last typed."""
-        if typed.time_s < self.track.now_s - LOST_AFTER_S:
-            # It is of an earlier voyage, and says nothing of the present.
-            if motion := self.motions.by_hand(typed, self.preferences):
-                self.track.rewrite(typed.time_s, typed.time_s + _EARLIER_VOYAGE_S, motion)
-            return
         if self.typed:
             typed = replace(
                 typed,
@@ -96,12 +92,32 @@ class Navigation:
                 speed_kn=self.typed.speed_kn if typed.speed_kn is None else typed.speed_kn,
             )
         with self._database.transaction():
+            self._database.restore_if_refused(self, "typed", "_instruments_since_s", "had_instruments")
+            self._database.restore_if_refused(self.track, "motion")
             self._database.set_state("typed", asdict(typed))
             if motion := self.motions.by_hand(typed, self.preferences):
-                self.track.rewrite(typed.time_s, self.track.now_s, motion)
+                self._rewrite(typed.time_s, self.track.now_s, motion)
         self.typed, self._instruments_since_s, self.had_instruments = typed, None, False
-        self.reckoner.forget_checkpoints()
         self.track.advance(self.clock.now_s(), self._motion(self.clock.now_s()))
+
+    def steer_earlier_voyage(self, typed: Typed) -> None:
+        """It says nothing of the present."""
+        if motion := self.motions.by_hand(typed, self.preferences):
+            self._rewrite(typed.time_s, typed.time_s + SAME_VOYAGE_S, motion)
+
+    def read_track_again(self) -> None:
+        """A backup's track has been added. What is unsaved is dropped."""
+        self.track.resume(self.track.now_s)
+        self.reckoner.forget_checkpoints()
+
+    def hand_over(self) -> None:
+        """Write the clock, the preferences and the DR into a new logbook, without reading the old one."""
+        self._write()
+        defaults = load_preferences(self._database, self._settings)
+        chosen = {name: value for name, value in self.preferences if value != getattr(defaults, name)}
+        save_preferences(self._database, self._settings, chosen)
+        if self.dr and not self.dr.is_external:
+            self.reckoner.depart(self.dr.as_departure(self.dr.reckoning.time_s))
 
     def follow(self, step: Step | None) -> None:
         """The clock has been set. The ship has not moved, so the DR goes on from where it was."""
@@ -119,10 +135,10 @@ class Navigation:
         self.reckoner.forget_checkpoints()
         # A departure from before this start has a true time, where the host's clock may not have had.
         if was and (step.was_on != "host" or was.departure == self._dated_by_clock):
-            here = was.reckoning
-            moved = replace(was.departure, time_s=self.clock.now_s(), position=here.position, round_id=None)
-            self._depart_anyhow(replace(moved, sigma_nm=here.sigma_nm))
-        self.on_step(step.by_s)
+            self._depart_anyhow(was.as_departure(self.clock.now_s()))
+        if self.typed:
+            self.typed = replace(self.typed, time_s=min(self.typed.time_s, self.clock.now_s()))
+        self.on_step(step)
 
     def save(self) -> None:
         """Write the track in one batch, and thin a little of the old."""
@@ -139,6 +155,10 @@ class Navigation:
         self._thin()
         if self.reckoner.unsaved:
             self.reckoner.depart(self.reckoner.unsaved)
+
+    def _rewrite(self, since_s: float, until_s: float, motion: Motion) -> None:
+        self.track.rewrite(since_s, until_s, motion)
+        self.reckoner.forget_checkpoints()
 
     def _thin(self) -> None:
         from_s = self._database.value(

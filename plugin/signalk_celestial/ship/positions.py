@@ -112,11 +112,14 @@ class Positions:
                 nearest[each.source] = each
         return {source: self._track.carry(each.reckoning, time_s) for source, each in nearest.items()}
 
-    def last_gnss_s(self) -> float | None:
-        """When GNSS was last heard before this start."""
-        query = "SELECT time_s FROM positions WHERE source != ? ORDER BY time_s DESC LIMIT 1"
-        time_s: float | None = self._database.value(query, EXTERNAL_DR)
-        return time_s
+    def last_stored(self) -> list[Sample]:
+        """The last position of each receiver that was working when GNSS was last heard before this start."""
+        rows = self._database.rows(
+            "SELECT max(time_s), source, latitude, longitude FROM positions WHERE source != ?1 AND time_s > "
+            "(SELECT time_s - ?2 FROM positions WHERE source != ?1 ORDER BY time_s DESC LIMIT 1) GROUP BY source",
+            *(EXTERNAL_DR, _CARRIED_AT_MOST_S),
+        )
+        return [Sample(*row) for row in rows]
 
     def shift(self, by_s: float) -> None:
         """The clock has been stepped. What is unsaved is dropped."""

@@ -1,7 +1,8 @@
 """Each round's result, worked when it is first wanted and kept until something that it rests on changes."""
 
-import json
 from dataclasses import dataclass
+from functools import cache
+from math import inf
 from pathlib import Path
 from zlib import crc32
 
@@ -34,12 +35,16 @@ class Outcome:
         return [each for each in self.sheet if each["properties"]["kind"] not in SHEET_KINDS]
 
 
+@cache
+def _program_checksum() -> int:
+    roots = (Path(celestial_geometry.__file__).parent, Path(__file__).parents[1])
+    return crc32(b"".join(file.read_bytes() for root in roots for file in sorted(root.rglob("*.py"))))
+
+
 def _signature(settings: Settings) -> str:
     """Changes with the program's own files, so that a correction to it reaches the stored rounds too."""
-    roots = (Path(celestial_geometry.__file__).parent, Path(__file__).parents[1])
-    sources = b"".join(file.read_bytes() for root in roots for file in sorted(root.rglob("*.py")))
     used = (settings.drift_sigma_kn, settings.running_fix_hours, settings.gnss_floor_nm)
-    return f"{crc32(sources + repr(used).encode()):08x}"
+    return f"{crc32(repr(used).encode(), _program_checksum()):08x}"
 
 
 class RoundResults:
@@ -70,16 +75,27 @@ class RoundResults:
         earlier = self._rounds.before(stored, _MOST_WORKED_BACK + 1)
         count = next((at for at, each in enumerate(earlier) if self.is_current(each)), None)
         count = min(len(earlier), _MOST_WORKED_BACK) if count is None else count
-        standing = earlier[count].standing if count < len(earlier) else {}
-        self._fresh = {}
+        last = earlier[count] if count < len(earlier) else None
+        standing, self._fresh = last.standing if last else {}, {}
         for each in [*reversed(earlier[:count]), stored]:
-            working = self._work_one(each, standing)
-            standing = working.standing
+            working = self._work_one(each, standing | self.inherited(last, each.last_s))
+            last, standing = each, working.standing
             self._fresh[each.id] = Outcome(each, working.result, working.features, standing)
         fresh, self._fresh = self._fresh.values(), {}
         if unkept := [each for each in fresh if not self.is_current(each.stored)]:
             self._database.attempt(lambda: self._keep(unkept))
         return working
+
+    def inherit(self, standing: Json, time_s: float) -> None:
+        """The logbook has been lost at this time, with the rounds that put GNSS in doubt. The doubt stands."""
+        self._database.set_state("inherited", {"time_s": time_s, "standing": standing})
+
+    def inherited(self, last: StoredRound | None, until_s: float = inf) -> Json:
+        """What was inherited between a round and a later time."""
+        kept = self._database.state("inherited")
+        return (
+            kept["standing"] if kept and (last.last_s if last else -inf) < kept["time_s"] <= until_s else {}
+        )
 
     def _keep(self, outcomes: list[Outcome]) -> None:
         for each in outcomes:
@@ -87,7 +103,8 @@ class RoundResults:
 
     def _work_one(self, stored: StoredRound, standing: Json) -> Working:
         working = self._worker.alone(stored, self._sights.of_round(stored.id), standing)
-        if working.result["kind"] == "line" and (earlier := self._earlier_lines(stored)):
+        is_lone = working.result["kind"] == "line" and working.result["time"]
+        if is_lone and (earlier := self._earlier_lines(stored)):
             return self._worker.crossed(working, earlier, standing)
         return working
 
@@ -113,5 +130,4 @@ class RoundResults:
         return found
 
     def _kept(self, stored: StoredRound) -> Outcome:
-        result, features = self._rounds.kept(stored.id)
-        return Outcome(stored, json.loads(result), json.loads(features), stored.standing)
+        return Outcome(stored, *self._rounds.kept(stored.id), stored.standing)

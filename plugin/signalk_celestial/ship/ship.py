@@ -34,26 +34,26 @@ class Ship:
         """Counts the changes that a device must fetch again."""
         self.recent: list[Outcome] = []
         """The latest round and the few before it, newest first."""
-        self._saved_s = timebase.monotonic_s()
+        self._saved_s, self._is_assembled = timebase.monotonic_s(), False
 
     def load(self) -> None:
-        database, settings = self.database, self.settings
-        if database.set_aside:
-            self.backups.offer_latest(database.set_aside)
-            database.set_aside = None
-        self.navigation = navigation = Navigation(database, settings, self._timebase)
-        self.watch = Watch(database, settings, navigation)
-        navigation.on_step = self.watch.between.shift
-        self.circumstances = Circumstances(
-            navigation, settings, self.book("chronometer"), self.book("sextant")
-        )
-        self.sight_book = SightBook(database, settings, navigation, self.circumstances, self.watch.weigh)
+        self._assemble()
         self.review()
 
     def recover(self) -> None:
-        """The logbook has proved to be damaged."""
-        self.database.start_afresh()
+        """The logbook has proved to be damaged. What the ship knows now goes into the new one."""
+        if not self.database.set_aside:
+            self.database.start_afresh()
+        if self._is_assembled:
+            self.database.attempt(self._hand_over)
         self.load()
+
+    def restore(self) -> int:
+        """Add the offered backup to the logbook. Returns how many sights came back."""
+        self.navigation.save()
+        restored = self.backups.restore()
+        self.navigation.read_track_again()
+        return restored
 
     def book(self, name: str) -> Book:
         return Book(self.database, name, self.lock)
@@ -69,9 +69,8 @@ class Ship:
             [latest, *rounds.before(latest, _MOST_RECENT_ROUNDS - 1)] if latest else []
         )
         first, fix = next(iter(self.recent), None), self.latest_fix
-        self.watch.take_over(
-            first.standing if first else {}, first.result if first else None, fix.result if fix else None
-        )
+        standing = (first.standing if first else {}) | self.sight_book.results.inherited(latest)
+        self.watch.take_over(standing, first.result if first else None, fix.result if fix else None)
         self.advance()
         self.revision += 1
 
@@ -136,6 +135,25 @@ class Ship:
             bias_sigma_arcmin=self.settings.bias_sigma_arcmin,
             **weather,
         )
+
+    def _assemble(self) -> None:
+        database, settings = self.database, self.settings
+        if database.set_aside:
+            self.backups.offer_latest(database.set_aside)
+            database.set_aside = None
+        self.navigation = navigation = Navigation(database, settings, self._timebase)
+        self.watch = Watch(database, settings, navigation)
+        navigation.on_step = self.watch.between.shift
+        self.circumstances = Circumstances(
+            navigation, settings, self.book("chronometer"), self.book("sextant")
+        )
+        self.sight_book = SightBook(database, settings, navigation, self.circumstances, self.watch.weigh)
+        self._is_assembled = True
+
+    def _hand_over(self) -> None:
+        self.navigation.hand_over()
+        self.watch.save()
+        self.sight_book.results.inherit(self.watch.standing, self.navigation.clock.now_s())
 
     def _logbook_notice(self) -> Notice:
         if self.database.fault:

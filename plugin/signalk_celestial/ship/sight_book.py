@@ -1,6 +1,6 @@
 """Entering and correcting sights, with all that follows from each change, in one transaction."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,6 +9,7 @@ from celestial_geometry import NavigationError, Position
 from ..logbook.database import Database
 from ..logbook.rounds import RoundTable
 from ..logbook.sights import Context, SightTable, StoredSight, time_of
+from ..rounds.of_file import round_key
 from ..rounds.work import RoundInput, work_round
 from ..settings import Settings
 from ..sight_row import SightRow, revise_row
@@ -47,12 +48,7 @@ class SightBook:
         with self._database.transaction():
             round_id = self.rounds.place(time_s, row.round)
             sight_id = self.sights.add(*self._checked(row, context, round_id), round_id, client_id)
-            typed = self._navigation.typed
-            is_news = abs(time_s - context.entered_s) < _STEERS_WITHIN_S and not (
-                typed and typed.time_s > time_s
-            )
-            if is_news and (row.course is not None or row.speed is not None):
-                self._navigation.steer(Typed(time_s, row.course, row.speed, made_good=True))
+            self._steer_by(row, time_s)
             self._changed([round_id])
         return self.sights.get(sight_id)
 
@@ -93,22 +89,24 @@ class SightBook:
 
     def take_in(self, rows: Sequence[SightRow]) -> int:
         """Import rows. Returns how many were new. A label makes one round of the file's rows, however long."""
-        context = replace(self._circumstances.context(), imported=True)
-        by_label: dict[str, int] = {}
+        of_file = _with_motion_above(rows, replace(self._circumstances.context(), imported=True))
+        by_label: dict[str | None, int] = {}
         touched: dict[int, None] = {}
         with self._database.transaction():
-            new = [row for row in rows if not self.sights.holds(row)]
-            for row in sorted(new, key=lambda row: time_of(row, context)):
-                time_s = time_of(row, context)
-                if row.round is None:
+            new = [(row, context) for row, context in of_file if not self.sights.holds(row)]
+            for row, context in sorted(new, key=lambda each: time_of(*each)):
+                time_s, label = time_of(row, context), round_key(row.round)
+                is_by_time = label is None and row.time is not None
+                if is_by_time:
                     round_id = self.rounds.place(time_s, None)
-                    self.sights.add(*self._imported(row, context, round_id), round_id)
-                    self.rounds.touch(round_id, context.entered_s)
+                elif label in by_label:
+                    round_id = by_label[label]
                 else:
-                    round_id = by_label[row.round] = by_label.get(row.round) or self.rounds.place(
-                        time_s, row.round
-                    )
-                    self.sights.add(*self._imported(row, context, round_id), round_id)
+                    place = self.rounds.place if row.time else self.rounds.begin
+                    round_id = by_label[label] = place(time_s, row.round)
+                self.sights.add(*self._imported(row, context, round_id), round_id)
+                if is_by_time:
+                    self.rounds.touch(round_id, context.entered_s)
                 touched[round_id] = None
             self._changed(list(touched))
         return len(new)
@@ -118,19 +116,27 @@ class SightBook:
             self.rounds.choose(round_id, crossing)
             self._changed([round_id])
 
-    def reckon_again(self, since_s: float) -> None:
+    def reckon_again(self, since_s: float, until_s: float) -> None:
         """The navigator has given the DR or the run. The rounds since then take it, as does one with no DR."""
         latest = self.rounds.latest(self._navigation.clock.now_s())
-        rounds = self.rounds.before(None, _MOST_FOLLOWED, since_s - self._settings.round_s)
+        rounds = self.rounds.between(since_s - self._settings.round_s, until_s, _MOST_FOLLOWED)
         with self._database.transaction():
             changed = []
             for stored in {each.id: each for each in [*rounds, *filter(None, [latest])]}.values():
                 for sight in self.sights.of_round(stored.id):
-                    if stored in rounds or sight.row.dr_lat is None:
-                        row, context = self._circumstances.placed(sight.row, sight.context, stored.id)
+                    if sight.row.time and (stored in rounds or sight.row.dr_lat is None):
+                        row, context = self._circumstances.reckoned(sight.row, sight.context, stored.id)
                         self.sights.replace(replace(sight, row=row, context=context))
                         changed.append(stored.id)
             self._changed(changed, may_depart=False)
+
+    def _steer_by(self, row: SightRow, time_s: float) -> None:
+        """A sight's own course and speed run the DR too, unless it is old or others have been typed since."""
+        navigation = self._navigation
+        is_latest = not (navigation.typed and navigation.typed.time_s > time_s)
+        is_news = is_latest and abs(time_s - navigation.clock.now_s()) < _STEERS_WITHIN_S
+        if is_news and (row.course is not None or row.speed is not None):
+            navigation.steer(Typed(time_s, row.course, row.speed, made_good=True))
 
     def _imported(self, row: SightRow, context: Context, round_id: int) -> tuple[SightRow, Context]:
         is_recent = row.time and abs(context.entered_s - row.time.timestamp()) < _PLACED_WHEN_IMPORTED_S
@@ -153,6 +159,11 @@ class SightBook:
         with self._database.transaction():
             self.sights.remember(old, self._navigation.clock.now_s(), undoable=not is_undo)
             self.sights.replace(replace(new, edits=old.edits + (-1 if is_undo else 1)))
+            if (new.row.course, new.row.speed) != (
+                old.row.course,
+                old.row.speed,
+            ) and "motion" not in new.context.filled:
+                self._steer_by(new.row, time_of(new.row, new.context))
             self.rounds.outdate_from(old.time_s)
             self._changed([old.round_id, new.round_id])
 
@@ -173,6 +184,16 @@ class SightBook:
             self._on_worked(working)
         self._database.note_change()
         navigation.wants_saving = True
+
+
+def _with_motion_above(rows: Sequence[SightRow], context: Context) -> Iterator[tuple[SightRow, Context]]:
+    """In a file a course and a speed hold until they are changed, from one round to the next too."""
+    course_deg = speed_kn = None
+    for row in rows:
+        is_needed = None in (row.course, row.speed) and (course_deg, speed_kn) != (None, None)
+        yield row, replace(context, motion_above=[course_deg, speed_kn]) if is_needed else context
+        course_deg = course_deg if row.course is None else row.course
+        speed_kn = speed_kn if row.speed is None else row.speed
 
 
 def _check(row: SightRow) -> None:

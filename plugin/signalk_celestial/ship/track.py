@@ -1,6 +1,6 @@
 """The ship's run through time, kept so that any position can be carried to any other moment."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from math import ceil, hypot, inf
@@ -19,6 +19,7 @@ _LAST_COURSE_HOLDS_S = 86400
 _STRETCH_S, _THINNED_STRETCH_S, _LEG_S = 60, 600, 1800
 _TACK_KN, _SHORTEST_STRETCH_S = 3.0, 10
 _LONGEST_TICK_S = 120
+_ALTERED_KN = 0.05
 _IN_MEMORY = 30
 _MOST_UNSAVED = 3000
 
@@ -59,11 +60,11 @@ class Reckoning:
 
 @dataclass(frozen=True)
 class RunRecord:
-    """The run over a span of time, its mean error, and the hours on each source."""
+    """The run over a span of time, the hours on each source, and the whole as one stretch."""
 
     run: Run
-    sigma_kn: float
     hours_on: dict[RunSource, float]
+    mean: Stretch
 
 
 def merged(stretches: Sequence[Stretch]) -> Stretch:
@@ -119,6 +120,7 @@ class Track:
 
     def rewrite(self, since_s: float, until_s: float, motion: Motion) -> None:
         """The navigator says how she ran between these times. What the instruments recorded stands."""
+        self._database.restore_if_refused(self, "now_s", "_recent", "_unsaved")
         self.save()
         rewritten = [
             each if each.source == "instruments" else _stretch(each.start_s, each.end_s, motion)
@@ -164,13 +166,18 @@ class Track:
         (stretch, *_) = self._stretches(time_s, time_s + 0.01)
         return None if stretch.source == "unknown" else stretch.velocity
 
-    def run(self, times_s: Sequence[float]) -> RunRecord:
-        """A few legs that give the same way between each of these times as the whole track does."""
+    def run(self, times_s: Sequence[float], said: Mapping[float, Motion]) -> RunRecord:
+        """A few legs that give the same way between each of these times as the whole track does.
+
+        What the navigator has `said` for one of the times holds until the next, or until another was typed.
+        """
         marks_s = sorted({*times_s, min(times_s) - 0.01})
         legs: list[Stretch] = []
         hours_on: dict[RunSource, float] = {}
         for begin_s, end_s in pairwise(marks_s):
             stretches = list(self._stretches(begin_s, end_s))
+            if motion := said.get(max(begin_s, marks_s[1])):
+                stretches = _as_said(stretches, motion)
             for _, group in groupby(stretches, lambda each: ceil((each.start_s - begin_s + 1) / _LEG_S)):  # noqa: B023
                 legs.append(merged(list(group)))
             for each in stretches:
@@ -179,21 +186,21 @@ class Track:
         run = Run(
             Leg(as_time(each.start_s), each.velocity.course_deg, each.velocity.speed_kn) for each in legs
         )
-        return RunRecord(run if is_known else Run(), merged(legs).sigma_kn, hours_on)
+        return RunRecord(run if is_known else Run(), hours_on, merged(legs))
 
     def _stretches(self, from_s: float, to_s: float) -> Iterator[Stretch]:
         """They cover the span exactly."""
         reached_s, last = from_s, None
         for each in self._recorded(from_s, to_s):
             if reached_s < min(each.start_s, to_s):
-                yield _unrecorded(reached_s, min(each.start_s, to_s), last, each)
+                yield from _unrecorded(reached_s, min(each.start_s, to_s), last, each)
                 reached_s = min(each.start_s, to_s)
             if reached_s < min(each.end_s, to_s):
                 yield each._replace(start_s=reached_s, end_s=min(each.end_s, to_s))
                 reached_s = min(each.end_s, to_s)
             last = each
         if reached_s < to_s:
-            yield _unrecorded(reached_s, to_s, last, None)
+            yield from _unrecorded(reached_s, to_s, last, None)
 
     def _recorded(self, from_s: float, to_s: float) -> list[Stretch]:
         """Those in the span, with a neighbour on each side. The present motion reaches into the future."""
@@ -223,8 +230,7 @@ class Track:
 
 def _continues(last: Stretch, new: Stretch) -> bool:
     """A stretch lasts a minute, or ends early at a tack."""
-    change_kn = hypot(new.north_kn - last.north_kn, new.east_kn - last.east_kn)
-    longest_s = _STRETCH_S if change_kn < _TACK_KN else _SHORTEST_STRETCH_S
+    longest_s = _STRETCH_S if change_kn(last, new) < _TACK_KN else _SHORTEST_STRETCH_S
     return (last.end_s, last.source) == (new.start_s, new.source) and last.end_s - last.start_s < longest_s
 
 
@@ -234,12 +240,27 @@ def _stretch(start_s: float, end_s: float, motion: Motion) -> Stretch:
     )
 
 
-def _unrecorded(start_s: float, end_s: float, before: Stretch | None, after: Stretch | None) -> Stretch:
-    """She is taken to have held the nearest known course and speed, with little confidence."""
-    velocity = Velocity(0.0, 0.0)
-    if before and start_s - before.end_s < _LAST_COURSE_HOLDS_S:
-        velocity = before.velocity
-    elif after and after.start_s - end_s < _LAST_COURSE_HOLDS_S:
-        velocity = after.velocity
-    sigma_kn = max(UNKNOWN_SIGMA_KN, _UNKNOWN_SIGMA_PER_KNOT * velocity.speed_kn)
-    return _stretch(start_s, end_s, Motion(velocity, sigma_kn, "unknown"))
+def change_kn(first: Stretch, second: Stretch) -> float:
+    return hypot(second.north_kn - first.north_kn, second.east_kn - first.east_kn)
+
+
+def _as_said(stretches: Sequence[Stretch], motion: Motion) -> list[Stretch]:
+    first = stretches[0]
+    for at, each in enumerate(stretches):
+        if each.source == "typed" and (first.source != "typed" or change_kn(first, each) > _ALTERED_KN):
+            return [_stretch(first.start_s, each.start_s, motion), *stretches[at:]]
+    return [_stretch(first.start_s, stretches[-1].end_s, motion)]
+
+
+def _unrecorded(
+    start_s: float, end_s: float, before: Stretch | None, after: Stretch | None
+) -> Iterator[Stretch]:
+    """For a day on each side she is taken to have held the known course and speed, with little confidence."""
+    stopped_s = before.end_s + _LAST_COURSE_HOLDS_S if before else -inf
+    started_s = after.start_s - _LAST_COURSE_HOLDS_S if after else inf
+    for known, until_s in ((before, stopped_s), (None, started_s), (after, inf)):
+        if start_s < min(until_s, end_s):
+            velocity = known.velocity if known else Velocity(0.0, 0.0)
+            sigma_kn = max(UNKNOWN_SIGMA_KN, _UNKNOWN_SIGMA_PER_KNOT * velocity.speed_kn)
+            yield _stretch(start_s, min(until_s, end_s), Motion(velocity, sigma_kn, "unknown"))
+            start_s = min(until_s, end_s)

@@ -1,5 +1,6 @@
 """Working a round of the logbook: with the ship's own run, the earlier lines, and each GNSS source."""
 
+import traceback
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from math import hypot
@@ -7,6 +8,7 @@ from math import hypot
 from celestial_geometry import ErrorModel, Fix, NavigationError, Position
 
 from ..chart.round_features import is_advanced, round_features, sheet_features
+from ..logbook.database import to_json
 from ..logbook.rounds import StoredRound
 from ..logbook.sights import StoredSight
 from ..operations import Json
@@ -14,12 +16,14 @@ from ..rounds.as_json import gnss_json, round_json
 from ..rounds.observations import gnss_of
 from ..rounds.work import RoundInput, WorkedRound, work_round
 from ..settings import Settings
-from ..watch.standing import Judgement, standing_after
+from ..watch.standing import TYPED, Judgement, standing_after
 from .run_between import RunBetween, run_between
 from .track import Track
 
 # Sights imported this long after they were taken are history, and do not touch the watch.
 _HISTORY_AFTER_S = 86400
+# A stored round is worked at every start, so a fault in working it must not stop the engine.
+_FAULTS = (NavigationError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
 
 @dataclass(frozen=True)
@@ -33,6 +37,7 @@ class Working:
     features: list[Json]
     standing: Json
     judgements: dict[str, Judgement] = field(default_factory=dict)
+    """Of every source, even where the result gives a typed position in their place."""
 
     @property
     def fix(self) -> Fix | None:
@@ -55,20 +60,23 @@ class Worker:
         try:
             attempt = self._attempt(stored, sights)
             return self._finished(stored, attempt, self._judged(attempt), standing)
-        except NavigationError as error:
+        except _FAULTS as error:
             # The sights are safe in the logbook, and the navigator can correct the one at fault.
             empty = WorkedRound(
-                stored.label, [], Fix("none", sights[-1].row.time, (), warnings=(error.message,)), [], 0
+                stored.label, [], Fix("none", sights[-1].row.time, (), warnings=(_reason(error),)), [], 0
             )
-            result = round_json(empty) | {"id": stored.id, "depends_on_gnss": []}
+            result = round_json(empty) | {"id": stored.id, "gnss_sources": [], "depends_on_gnss": []}
             return Working(stored, [], None, result, [], standing)
 
     def crossed(self, lone: Working, earlier: Sequence[StoredSight], standing: Json) -> Working:
         """A lone line with the earlier ones as a running fix, if they make one with it."""
         try:
-            attempt = self._attempt(lone.stored, [*earlier, *lone.sights])
-        except NavigationError:
-            return lone
+            return self._crossed(lone, earlier, standing)
+        except _FAULTS as error:
+            return _warned(lone, f"This line could not be crossed with the earlier ones. {_reason(error)}")
+
+    def _crossed(self, lone: Working, earlier: Sequence[StoredSight], standing: Json) -> Working:
+        attempt = self._attempt(lone.stored, [*earlier, *lone.sights])
         fix = attempt.worked.fix
         own_lines = fix.lines[len(earlier) :]
         if fix.kind in ("fix", "ambiguous", "line") and any(line.used for line in own_lines):
@@ -86,16 +94,14 @@ class Worker:
             return working
         # Which is wrong, the line or the run since the others, the sights cannot say.
         sights = lone.result["sights"]
-        if fix.kind == "fix" and all(each.check.diverged for each in lone.judgements.values()):
+        if fix.kind == "fix" and all(each["diverged"] for each in lone.result["gnss_sources"]):
             lines = zip(sights, round_json(attempt.worked)["sights"][len(earlier) :], strict=True)
             sights = [own | {"diagnosis": other["diagnosis"] or own["diagnosis"]} for own, other in lines]
         warning = (
             "This line disagrees with the earlier sights and the run since, so it is not crossed with them. "
             "Check the sight, and the course, speed and current."
         )
-        return replace(
-            lone, result=lone.result | {"sights": sights, "warnings": [warning, *lone.result["warnings"]]}
-        )
+        return _warned(replace(lone, result=lone.result | {"sights": sights}), warning)
 
     def _attempt(self, stored: StoredRound, sights: Sequence[StoredSight]) -> _Attempt:
         between = run_between(sights, self._track, self._settings.drift_sigma_kn)
@@ -113,9 +119,15 @@ class Worker:
         return _Attempt(sights, work_round(given), given, between)
 
     def _finished(
-        self, stored: StoredRound, attempt: _Attempt, judgements: dict[str, Judgement], earlier: Json
+        self, stored: StoredRound, attempt: _Attempt, every: dict[str, Judgement], earlier: Json
     ) -> Working:
         sights = attempt.sights
+        # A typed position takes the receivers' place, but cannot vouch for one that is in doubt.
+        judgements = {
+            source: each
+            for source, each in every.items()
+            if TYPED not in every or source in (TYPED, *earlier)
+        }
         worst = max(judgements, key=lambda source: _severity(judgements[source]), default=None)
         fix = replace(attempt.worked.fix, gnss=None if worst is None else judgements[worst].check)
         notes = [
@@ -139,8 +151,9 @@ class Worker:
         features = [*sheet_features(worked), *round_features(worked, [each.id for each in sights])]
         last = sights[-1]
         is_history = last.context.imported and last.context.entered_s - last.time_s > _HISTORY_AFTER_S
-        standing = earlier if is_history else standing_after(earlier, fix, judgements)
-        return Working(stored, sights, worked, result, features, standing, judgements)
+        standing = earlier if is_history or fix.time is None else standing_after(earlier, fix, judgements)
+        to_json([result, features, standing])  # refuses a NaN, which could be neither kept nor sent
+        return Working(stored, sights, worked, result, features, standing, every)
 
     def _judged(self, attempt: _Attempt) -> dict[str, Judgement]:
         """Each source as it stood at the sight nearest to the fix's time."""
@@ -154,14 +167,14 @@ class Worker:
                 name: (Position(lat, lon), sigma) for name, (lat, lon, sigma) in sight.context.gnss.items()
             }
             if (typed := gnss_of(sight.row)) and "gnss" not in sight.context.filled:
-                sources = {"": (typed, 0.0)}
+                sources = {TYPED: (typed, 0.0)} | sources
             judgements = {}
             for name, (position, sigma_nm) in sources.items():
                 if fix.time and sight.row.time:
                     position = given.run.carry(position, sight.row.time, fix.time)
                     sigma_nm = hypot(sigma_nm, given.errors.drift_sigma_kn * abs(sight.time_s - at_s) / 3600)
                 if check := fix.check(position, sigma_nm, self._settings.gnss_floor_nm):
-                    judgements[name] = Judgement(check, sigma_nm)
+                    judgements[name] = Judgement(check, sight.time_s, sigma_nm)
             # An earlier round's GNSS position has been judged already, and says nothing of the present.
             if judgements or sight.round_id != attempt.sights[-1].round_id:
                 return judgements if sight.round_id == attempt.sights[-1].round_id else {}
@@ -173,9 +186,21 @@ def _as_borne_out(
 ) -> Judgement:
     """A running fix also disagrees with a true GNSS when the run is wrong, so that alone is no alarm."""
     check, own = crossed.check, alone.check if alone else None
-    is_witnessed = was_in_doubt or (run_is_known and own is not None and own.diverged)
+    is_own = own is not None and own.diverged
+    is_witnessed = is_own and (was_in_doubt or run_is_known)
     confirmed = (check.confirmed and is_witnessed) or (check.diverged and own is not None and own.confirmed)
-    return replace(crossed, check=replace(check, confirmed=confirmed))
+    return replace(crossed, check=replace(check, confirmed=confirmed), is_own=is_own)
+
+
+def _warned(working: Working, warning: str) -> Working:
+    return replace(working, result=working.result | {"warnings": [warning, *working.result["warnings"]]})
+
+
+def _reason(error: Exception) -> str:
+    if isinstance(error, NavigationError):
+        return error.message
+    traceback.print_exception(error)
+    return "The sights are kept, but could not be worked. The server's log has the details."
 
 
 def _severity(judged: Judgement) -> tuple[bool, bool, float]:

@@ -4,6 +4,7 @@ Each source is compared with the DR, and with its own earlier positions carried 
 are much sharper than a DR that is a day old.
 """
 
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field, replace
 
 from celestial_geometry import Position, arc_between
@@ -12,7 +13,7 @@ from celestial_geometry.fix.gnss_check import FIX_SIGMAS
 from ..notation import format_bearing
 from ..operations import Json
 from ..rounds.verdict import duration_words
-from ..ship.clock import as_time
+from ..ship.clock import Step, as_time
 from ..ship.positions import Sample
 from ..ship.track import Reckoning, Track
 
@@ -24,6 +25,7 @@ _RACE_NM, _RACE_KN = 1.2, 6.0
 _FASTEST_CURRENT_KN = 6.0
 # One wild position is no jump.
 _LASTS_S = 3.0
+_ANCHORED_ACROSS_S = 86400
 
 
 @dataclass(frozen=True)
@@ -45,20 +47,27 @@ class _Watched:
 
 
 class BetweenFixes:
-    def __init__(self, track: Track, floor_nm: float, saved: Json | None) -> None:
+    def __init__(
+        self, track: Track, floor_nm: float, saved: Json | None, before_start: Iterable[Sample]
+    ) -> None:
         self._track, self._floor_nm = track, floor_nm
         self._watched: dict[str, _Watched] = {}
         self.partings = {source: _parting_of(each) for source, each in (saved or {}).items()}
+        self._partings_at_start = dict(self.partings)
+        self._before_start = {each.source: each for each in before_start}
 
     def saved(self) -> Json:
         return {source: asdict(each) for source, each in self.partings.items()}
 
     def check(self, sample: Sample, dr: Reckoning | None, dr_since_s: float) -> None:
         """`dr` is the DR at the sample's time, if it is fit to judge by."""
+        before = self._before_start.pop(sample.source, None)
         if sample.source in self.partings:
             self._check_return(sample)
             return
         watched = self._watched.setdefault(sample.source, _Watched())
+        if before and 0 < sample.time_s - before.time_s < _ANCHORED_ACROSS_S:
+            watched.anchors[0].append((before.time_s, before.reckoning))
         for group in watched.anchors:
             group[:] = [(since_s, self._track.carry(each, sample.time_s)) for since_s, each in group]
         references = [each for group in watched.anchors for each in reversed(group)]
@@ -72,24 +81,27 @@ class BetweenFixes:
         elif watched.beyond_since_s is None:
             watched.beyond_since_s = sample.time_s
         elif sample.time_s - watched.beyond_since_s >= _LASTS_S:
-            self.partings[sample.source] = beyond
+            self.partings[sample.source] = replace(beyond, time_s=watched.beyond_since_s)
 
     def clear(self, source: str) -> None:
         self.partings.pop(source, None)
         self._watched.pop(source, None)
 
     def clear_all(self) -> None:
-        self.partings, self._watched = {}, {}
+        self.partings, self._watched, self._before_start = {}, {}, {}
 
     def keep_only(self, sources: set[str]) -> None:
         self._watched = {source: each for source, each in self._watched.items() if source in sources}
 
-    def shift(self, by_s: float) -> None:
-        """The clock has been stepped."""
-        self._watched = {}
+    def shift(self, step: Step) -> None:
+        """What is from before this start has a true time, where the host's clock may not have had."""
+        self._watched, now_s = {}, self._track.now_s
         for source, each in self.partings.items():
-            moved = replace(each.reckoning, time_s=each.reckoning.time_s + by_s)
-            self.partings[source] = replace(each, time_s=each.time_s + by_s, reckoning=moved)
+            at_start = self._partings_at_start.get(source)
+            is_from_start = step.was_on == "host" and at_start and at_start.time_s == each.time_s
+            kept, by_s = (at_start, 0.0) if at_start and is_from_start else (each, step.by_s)
+            moved = replace(kept.reckoning, time_s=min(kept.reckoning.time_s + by_s, now_s))
+            self.partings[source] = replace(kept, time_s=min(kept.time_s + by_s, now_s), reckoning=moved)
 
     def _parting(self, sample: Sample, since_s: float, dr: Reckoning) -> Parting | None:
         elapsed_s = abs(sample.time_s - since_s)

@@ -15,18 +15,25 @@ from ..rounds.verdict import gnss_message, gnss_state
 # Of the offset allowed at one chance in a thousand, this share is exceeded about once in twenty.
 _SHARE_AT_95 = 0.65
 _PARALLEL_WITHIN_DEG = 30.0
+TYPED = ""
+"""The source of a GNSS position that was typed in with the sight."""
 
 
 @dataclass(frozen=True)
 class Judgement:
-    """One source against one round. `sigma_nm` is the error of carrying its position to the fix's time."""
+    """One source, as it was at `time_s`, against one round.
+
+    `sigma_nm` is the error of carrying its position to the fix's time. `is_own` is false when a running fix
+    disagrees only through the earlier sights or the run, which are no second witness.
+    """
 
     check: GnssCheck
-    sigma_nm: float = 0.0
+    time_s: float
+    sigma_nm: float
+    is_own: bool = True
 
 
 def standing_after(earlier: Mapping[str, Json], fix: Fix, judgements: Mapping[str, Judgement]) -> Json:
-    """The source "" is a GNSS position that was typed in with the sight."""
     if fix.kind in ("contradictory", "none") or not judgements:
         return dict(earlier)
     standing = {}
@@ -67,7 +74,7 @@ def _doubt(fix: Fix, judged: Judgement, source: str, earlier: Json | None) -> Js
     message = gnss_message(fix, check, source or None)
     if earlier and state == "warn":
         shifted = _without_offset(fix, judged, earlier)
-        if earlier["state"] == "alarm" or (shifted and not shifted.diverged):
+        if earlier["state"] == "alarm" or (judged.is_own and shifted and not shifted.diverged):
             state = "alarm"
             message = message.replace(
                 "Take another sight to confirm this.", "Earlier sights disagreed with it too."

@@ -1,6 +1,7 @@
 """The watch as a whole: what is in doubt now, and what has stopped working."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from ..logbook.database import Database
 from ..notation import parse_time
@@ -12,7 +13,7 @@ from ..ship.navigation import Navigation
 from ..ship.positions import LOST_AFTER_S
 from ..ship.working import Working
 from .between_fixes import BetweenFixes
-from .standing import doubt_message, rules_out
+from .standing import TYPED, doubt_message, rules_out
 
 _SEVERITY = ("normal", "warn", "alarm")
 _RUNS_ON = {
@@ -36,22 +37,25 @@ class Watch:
     def __init__(self, database: Database, settings: Settings, navigation: Navigation) -> None:
         self._database, self._settings, self._navigation = database, settings, navigation
         saved = database.state("partings") if settings.between_fixes != "off" else None
-        self.between = BetweenFixes(navigation.track, settings.gnss_floor_nm, saved)
+        before_start = navigation.positions.last_stored()
+        self.between = BetweenFixes(navigation.track, settings.gnss_floor_nm, saved, before_start)
         self._saved_sources = set(self.between.partings)
-        self._standing: Json = {}
+        self.standing: Json = {}
         self._latest: Json | None = None
         self._fix_s: float | None = None
         self._started_s = navigation.clock.monotonic_s()
-        self._gnss_before_start_s = navigation.positions.last_gnss_s()
+        self._gnss_before_start_s = max((each.time_s for each in before_start), default=None)
 
     @property
     def trusts_gnss(self) -> bool:
-        return not (self._standing or self.between.partings)
+        return not (self.standing or self.between.partings)
 
     def take_over(self, standing: Json, latest: Json | None, fix: Json | None) -> None:
         """The latest round's standing and result, and the result of the latest that gave a fix."""
-        self._standing, self._latest = standing, latest
-        self._fix_s = parse_time(fix["time"]).timestamp() if fix and fix["time"] else None
+        self.standing, self._latest = standing, latest
+        fix_s = parse_time(fix["time"]).timestamp() if fix and fix["time"] else None
+        is_past = fix_s is not None and fix_s < self._navigation.clock.now_s() + self._settings.round_s
+        self._fix_s = fix_s if is_past else None
 
     def weigh(self, working: Working) -> None:
         """A round that was taken after a source left the DR can show that it was the DR that strayed."""
@@ -61,12 +65,12 @@ class Watch:
         for source, parting in list(self.between.partings.items()):
             own = working.judgements.get(source)
             doubt = {"distance_nm": parting.distance_nm, "bearing_deg": parting.bearing_deg, "is_line": False}
-            cleared = any(
+            if any(
                 rules_out(fix, each, doubt) or (fix.is_checked and not each.check.diverged)
                 for each in ([own] if own else working.judgements.values())
-            )
-            if cleared and working.stored.last_s > parting.time_s - LOST_AFTER_S / 6:
-                self.between.clear(source)
+                if each.time_s >= parting.time_s
+            ):
+                self._database.after_commit(partial(self.between.clear, source))
 
     def tick(self) -> None:
         navigation = self._navigation
@@ -77,7 +81,7 @@ class Watch:
                 dr = None
             for source, sample in navigation.positions.live(navigation.clock.now_s()).items():
                 # A fix that disagrees has said so already.
-                is_fit = dr is not None and source not in self._standing and "" not in self._standing
+                is_fit = dr is not None and source not in self.standing and TYPED not in self.standing
                 reckoning = navigation.track.carry(dr.reckoning, sample.time_s) if dr and is_fit else None
                 self.between.check(sample, reckoning, dr.departure.time_s if dr else 0.0)
             self.between.keep_only(set(navigation.positions.latest))
@@ -90,11 +94,11 @@ class Watch:
 
     def divergence(self) -> Notice:
         between: State = "alarm" if self._settings.between_fixes == "alarm" else "warn"
-        notices = [Notice(each["state"], doubt_message(each)) for each in self._standing.values()]
+        notices = [Notice(each["state"], doubt_message(each)) for each in self.standing.values()]
         notices += [
             Notice(between, each.message)
             for source, each in self.between.partings.items()
-            if self._standing.get(source, {}).get("state") != "alarm"
+            if self.standing.get(source, {}).get("state") != "alarm"
         ]
         if notices:
             notices.sort(key=lambda each: -_SEVERITY.index(each.state))

@@ -77,3 +77,35 @@ def test_a_time_set_by_hand_is_not_steered_and_frees_the_fix_from_gnss_time(laun
     voyage.do("PUT", "/clock", {"time": voyage.now().isoformat()})
     assert "time" not in voyage.round()["depends_on_gnss"]
     assert error_s(voyage) == 0
+
+
+def test_a_garbled_last_sentence_leaves_no_lasting_step(voyage):
+    voyage.gnss_time_error_s = -30
+    voyage.sail(0)
+    voyage.silent = {"datetime"}
+    voyage.sail(60)
+    assert voyage.notice("clock")["state"] == "normal"
+
+
+def test_a_sight_timed_while_the_clock_is_in_dispute_says_so(voyage):
+    voyage.gnss_time_error_s = 40
+    voyage.sail(10)
+    stored = voyage.do("POST", "/sights", voyage.sight("Vega") | {"time": None})
+    assert "40 s ahead of ship's time" in " ".join(stored["result"]["warnings"])
+
+
+def test_with_no_gnss_a_host_that_boots_before_the_logbooks_last_time_is_queried(voyage):
+    voyage.silent, voyage.host_error_s = {"datetime"}, -3 * 86400
+    voyage.restart(60, reboot=True)
+    voyage.sail(180, step_s=60)
+    assert "3.0 days earlier" in voyage.notice("clock")["message"]
+    voyage.do("PUT", "/clock", {"time": voyage.now().isoformat()})
+    assert voyage.notice("clock")["state"] == "normal"
+
+
+def test_after_a_time_set_by_hand_the_hosts_clock_can_be_accepted_again(launch):
+    voyage = launch(time_source="host")
+    voyage.do("PUT", "/clock", {"time": "2026-12-21T12:00:00Z"})
+    voyage.restart()
+    voyage.do("PUT", "/clock", {"accept": True})
+    assert error_s(voyage) == 0

@@ -219,3 +219,66 @@ def test_a_dr_for_an_earlier_voyage_serves_its_sights_and_leaves_the_present_alo
         voyage.do("POST", "/sights", earlier.sight(earlier.star(bearing)))
     assert earlier.error_nm(voyage.do("GET", "/fix")["position"]) < 0.02
     assert dr_after(voyage, 600)[1] < 0.01
+
+
+@pytest.mark.parametrize("days", [10, 400])
+def test_a_dr_for_an_earlier_voyage_does_not_displace_the_fix_or_clear_a_warning(voyage, days):
+    voyage.silent = INSTRUMENTS
+    voyage.round()
+    voyage.receivers["gps"] = (0, 5)
+    voyage.sail(20)
+    then = (voyage.now() - timedelta(days=days)).isoformat()
+    voyage.do("PUT", "/dr", {"position": "20S 60E", "time": then, "course_deg": 10, "speed_kn": 9})
+    dr, error_nm = dr_after(voyage, 600)
+    assert (dr["departure"]["source"], error_nm < 0.02, voyage.notice()["state"]) == ("fix", True, "warn")
+
+
+def test_a_speed_given_only_with_the_later_sight_does_not_mean_that_she_lay_stopped(blind):
+    voyage = blind(INSTRUMENTS)
+    voyage.shoot(270)
+    voyage.sail(3 * 3600, step_s=120)
+    voyage.shoot(0, course=255, speed=6)
+    fix = voyage.do("GET", "/fix")
+    assert voyage.holds_the_ship(fix)
+    assert "Course and speed were not known" in fix["warnings"][0]
+
+
+def test_a_sights_own_course_gives_way_to_a_tack_that_was_typed_after_it(blind):
+    voyage = blind(INSTRUMENTS)
+    voyage.shoot(270, course=255, speed=6)
+    voyage.sail(3600, step_s=120)
+    voyage.heading_deg = 165
+    voyage.do("PUT", "/dr", {"position": asdict(voyage.position), "course_deg": 165})
+    voyage.sail(7200, step_s=120)
+    voyage.shoot(0)
+    assert voyage.error_nm(voyage.do("GET", "/fix")["position"]) < 0.02
+
+
+def test_a_sights_own_course_made_good_outranks_the_instruments_and_a_difference_is_told(blind):
+    voyage = blind()
+    voyage.current = Velocity.of(255, 3)
+    voyage.shoot(270, course=255, speed=9)
+    voyage.sail(7200, step_s=120)
+    voyage.shoot(0)
+    fix = voyage.do("GET", "/fix")
+    assert voyage.error_nm(fix["position"]) < 0.02
+    assert "differ by 6.0 nm" in fix["warnings"][0]
+
+
+def test_correcting_a_sights_speed_corrects_the_dr(blind):
+    voyage = blind(INSTRUMENTS)
+    sight = voyage.shoot(270, course=255, speed=60)
+    voyage.sail(600, step_s=120)
+    voyage.do("PATCH", f"/sights/{sight['id']}", {"speed": 6})
+    assert dr_after(voyage, 600)[1] < 0.01
+
+
+def test_the_dr_across_days_with_no_course_is_the_same_after_a_restart(blind):
+    voyage = blind()
+    voyage.sail(60)
+    voyage.silent |= INSTRUMENTS
+    voyage.sail(10)
+    voyage.sail(2 * 86400, step_s=3600)
+    before = voyage.do("GET", "/dr")["position"]
+    voyage.restart()
+    assert voyage.do("GET", "/dr")["position"] == pytest.approx(before, abs=1e-3)

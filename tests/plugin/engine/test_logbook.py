@@ -197,3 +197,85 @@ def test_old_track_is_thinned_and_still_places_a_sight(voyage):
     stored = voyage.do("POST", "/sights", row)
     assert arc_between(Position(stored["dr_lat"], stored["dr_lon"]), there)[0] < 0.01
     assert (len(sights(voyage)), voyage.do("GET", "/fix")["gnss"]["diverged"]) == (2, False)
+
+
+def spoil(path):
+    with path.open("r+b") as file:
+        file.write(b"\xff" * 30000)
+
+
+def test_damage_under_way_keeps_the_alarm_the_dr_the_clock_and_the_index_correction(launch):
+    voyage = launch()
+    voyage.receivers["gps"] = (90, 15)
+    voyage.round()
+    voyage.do("PATCH", "/preferences", {"ic": 2})
+    voyage.gnss_time_error_s = 60
+    spoil(voyage.folder / "logbook.sqlite")
+    for _ in range(2):
+        voyage.sail(180, step_s=60)
+        status = voyage.do("GET", "/status")
+        assert {each["name"] for each in status["notices"]} == {"clock", "logbook"}
+        assert (status["watch"]["state"], status["preferences"]["ic"]) == ("alarm", 2)
+        assert voyage.error_nm(status["dr"]["position"]) < 0.02
+        voyage.restart(5)
+    voyage.receivers["gps"] = (0, 0)
+    voyage.do("PATCH", "/preferences", {"ic": 0})
+    voyage.round()
+    assert voyage.notice()["state"] == "normal"
+
+
+def test_a_restore_brings_back_the_alarm_the_dr_and_each_preference_not_given_since(launch):
+    voyage = launch()
+    voyage.receivers["gps"] = (90, 15)
+    voyage.round()
+    voyage.do("PATCH", "/preferences", {"ic": 2, "eye_m": 4})
+    voyage.engine.close()
+    spoil(voyage.folder / "logbook.sqlite")
+    voyage.start()
+    voyage.sail(1900, step_s=100)
+    voyage.do("PATCH", "/preferences", {"eye_m": 3})
+    voyage.do("POST", "/sights", voyage.sight("Polaris"))
+    voyage.do("POST", "/logbook/restore")
+    assert voyage.do("GET", "/preferences").items() >= {"ic": 2, "eye_m": 3}.items()
+    assert voyage.notice()["state"] == "alarm"
+    assert voyage.error_nm(voyage.do("GET", "/dr")["position"]) < 0.02
+
+
+def test_a_backup_that_has_gone_bad_does_not_cost_the_sound_logbook(voyage):
+    voyage.round()
+    voyage.engine.close()
+    spoil(voyage.folder / "logbook.sqlite")
+    voyage.start()
+    voyage.shoot(0)
+    spoil(next(voyage.folder.glob("backups/before-*")))
+    reply = voyage.ask("POST", "/logbook/restore")
+    assert (reply["status"], "backup" in reply["body"]["error"]["message"]) == (400, True)
+    assert len(sights(voyage)) == 1
+
+
+@pytest.mark.parametrize("garbled", [b'"sigma_arc\xff\xfen"', b'"sigma_arcmun"', b'"sigma_arcmin:'])
+def test_a_garbled_entry_is_damage_and_not_an_engine_that_cannot_start(voyage, garbled):
+    voyage.round()
+    voyage.engine.close()
+    path = voyage.folder / "logbook.sqlite"
+    path.write_bytes(path.read_bytes().replace(b'"sigma_arcmin"', garbled))
+    voyage.settings["gnss_floor_nm"] = 1
+    voyage.start()
+    assert voyage.do("POST", "/logbook/restore") == {"restored": 4}
+
+
+def test_a_refused_write_changes_nothing_aboard(voyage, monkeypatch):
+    voyage.silent = {"headingTrue", "speedThroughWater"}
+    voyage.sail(100)
+    voyage.receivers["gps"] = (0, 5)
+    voyage.sail(10, step_s=5)
+    before = voyage.do("GET", "/status")
+
+    def full(_self):
+        raise sqlite3.OperationalError("database or disk is full")
+
+    monkeypatch.setattr(database.Database, "note_change", full)
+    assert voyage.ask("PUT", "/dr", {"position": "31N 41W", "course_deg": 10, "speed_kn": 9})["status"] == 507
+    assert voyage.ask("POST", "/sights", voyage.sight("Vega") | {"course": 10, "speed": 9})["status"] == 507
+    after = voyage.do("GET", "/status")
+    assert (after["dr"], after["watch"]) == (before["dr"], before["watch"])

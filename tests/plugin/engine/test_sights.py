@@ -10,6 +10,7 @@ from simulated_voyage import EYE
 
 from celestial_geometry import Position, arc_between, predict_sight
 from signalk_celestial.cli import celestial
+from signalk_celestial.ship import working
 
 
 def refusal(voyage, method, path, body=None, status=400, **query):
@@ -278,3 +279,35 @@ def test_no_correction_is_offered_that_would_put_a_sight_in_the_future(voyage):
     ahead = predict_sight(row["body"], voyage.now() + timedelta(minutes=5), voyage.position, EYE).hs_deg
     diagnosis = voyage.do("POST", "/sights", {"body": row["body"], "hs": ahead})["result"]["diagnosis"]
     assert diagnosis["cause"] != "time"
+
+
+def test_a_sight_dated_tomorrow_does_not_hide_the_rest_of_its_own_round(voyage):
+    voyage.shoot(0)
+    voyage.shoot(45, time=(voyage.now() + timedelta(days=1)).isoformat())
+    assert len(voyage.round(120, 240)["sights"]) == 3
+
+
+def test_an_import_carries_course_and_speed_from_round_to_round_as_the_command_line_does(voyage, launch):
+    earlier = launch(time=voyage.now() - timedelta(days=400))
+    rows = []
+    for label, bearing in (("a", 0), ("b", 0), ("B", 120), ("b", 240)):
+        earlier.sail(3600, step_s=3600)
+        rows.append(earlier.sight(earlier.star(bearing)) | {"round": label, "eye_m": 3})
+    rows[0] |= {"course": 255, "speed": 6}
+    voyage.do("POST", "/import", json.dumps(rows).encode())
+    assert earlier.error_nm(voyage.do("GET", "/fix")["position"]) < 0.02
+
+
+def test_a_label_is_the_same_in_any_letter_case(voyage):
+    assert voyage.shoot(0, round="Dusk")["round_id"] == voyage.shoot(90, round="dusk")["round_id"]
+
+
+def test_a_round_that_breaks_the_solver_is_kept_and_does_not_stop_the_engine(voyage, monkeypatch, capsys):
+    voyage.round()
+    monkeypatch.setattr(working, "work_round", lambda given: 1 / 0)
+    voyage.restart(gnss_floor_nm=1)
+    voyage.shoot(45)
+    fix = voyage.do("GET", "/fix")
+    assert (fix["position"], "could not be worked" in fix["warnings"][0]) == (None, True)
+    assert "ZeroDivisionError" in capsys.readouterr().err
+    assert len(voyage.do("GET", "/sights")["sights"]) == 5

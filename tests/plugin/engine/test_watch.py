@@ -224,3 +224,91 @@ def test_one_line_that_bears_out_the_run_from_the_last_fix_is_an_alarm(launch):
     voyage.receivers["gps"] = (90, 15)
     voyage.round(90)
     assert voyage.notice()["state"] == "alarm"
+
+
+def test_one_blunder_is_not_its_own_witness_when_it_is_crossed_again(voyage):
+    voyage.shoot(90, 20)
+    voyage.sail(1900, step_s=100)
+    assert voyage.round(0)["gnss"]["diverged"]
+    assert set(states(voyage)) == {"normal", "warn"}
+
+
+def test_a_spoiled_run_is_no_alarm_however_many_sound_lines_are_crossed_over_it(launch):
+    voyage = launch(between_fixes="off")
+    voyage.round()
+    voyage.current = Velocity.of(0, 4)
+    voyage.sail(4 * 3600, step_s=120)
+    voyage.round(90)
+    assert next_round(voyage, 90)["gnss"]["diverged"]
+    assert set(states(voyage)) == {"normal", "warn"}
+
+
+def test_a_second_line_an_hour_later_that_disagrees_too_raises_the_alarm(spoofed):
+    voyage = spoofed()
+    voyage.round(60)
+    next_round(voyage, 120)
+    assert voyage.notice()["state"] == "alarm"
+
+
+def test_a_position_typed_with_the_sights_does_not_clear_a_receiver_that_is_still_wrong(voyage, spoofed):
+    alarmed = spoofed()
+    alarmed.round()
+    voyage.receivers["gps"] = (90, 15)
+    for ship, expected in ((voyage, "warn"), (alarmed, "alarm")):
+        ship.sail(1900, step_s=100)
+        for bearing in (0, 90, 180, 270):
+            ship.shoot(bearing, gnss_lat=ship.position.latitude, gnss_lon=ship.position.longitude)
+        assert ship.notice()["state"] == expected
+
+
+def test_sights_from_before_a_jump_do_not_clear_it(launch):
+    voyage = launch(auto_departure=False)
+    voyage.round()
+    voyage.sail(60)
+    voyage.receivers["gps"] = (90, 15)
+    voyage.sail(60)
+    voyage.shoot(45, excluded=True)
+    assert voyage.notice()["state"] == "warn"
+
+
+def test_a_jump_while_the_engine_is_restarting_is_caught(voyage):
+    voyage.sail(300, step_s=60)
+    voyage.restart(5)
+    voyage.receivers["gps"] = (90, 3)
+    voyage.sail(20)
+    assert "parted 3.0 nm" in voyage.notice()["message"]
+
+
+def test_a_warning_can_still_be_cleared_after_a_boot_on_a_wrong_host_clock(voyage):
+    voyage.receivers["gps"] = (90, 3)
+    voyage.sail(20)
+    voyage.host_error_s = -3 * 86400
+    voyage.restart(60, reboot=True)
+    voyage.sail(20)
+    assert voyage.notice()["state"] == "warn"
+    voyage.receivers["gps"] = (0, 0)
+    voyage.sail(20)
+    assert voyage.notice()["state"] == "normal"
+
+
+def test_an_imported_exercise_with_no_times_touches_neither_the_watch_nor_the_dr(voyage):
+    voyage.round()
+    voyage.sail(60)
+    lines = [f"10,20,{zn},0,10,20,11,20" for zn in (0, 90, 180, 270)]
+    text = "\n".join(["ap_lat,ap_lon,zn,intercept,dr_lat,dr_lon,gnss_lat,gnss_lon", *lines])
+    voyage.do("POST", "/import", text.encode())
+    assert [len(each["sights"]) for each in voyage.do("GET", "/rounds")["rounds"]] == [4, 4]
+    assert voyage.error_nm(voyage.do("GET", "/dr")["position"]) < 0.02
+    assert set(states(voyage)) == {"normal"}
+    assert len(voyage.round(45)["sights"]) == 5
+
+
+def test_setting_the_dr_leaves_what_gnss_said_at_each_sight(spoofed):
+    voyage = spoofed()
+    start = voyage.now().isoformat()
+    voyage.round()
+    voyage.engine.ship.database.close()
+    voyage.start()
+    voyage.engine.ship.database.write("DELETE FROM positions")  # as a power cut may
+    voyage.do("PUT", "/dr", {"position": "30N 40W", "time": start})
+    assert voyage.notice()["state"] == "alarm"
