@@ -44,7 +44,10 @@
  * @property {{time: string, sights: number} | null} backup
  */
 
-/** @typedef {{cause: string, message: string, correction: Record<string, any> | null}} Diagnosis */
+/**
+ * @typedef {{cause: string, message: string, correction: Record<string, any> | null, alternative?: Diagnosis | null}}
+ *   Diagnosis
+ */
 
 /**
  * A sight as its round's fix sees it.

@@ -3,7 +3,7 @@
 import { write } from '../core/api.js'
 import { bearing, bodyName, clockTime, intercept, signed } from '../core/format.js'
 import { useAction } from '../core/requests.js'
-import { correctionText } from '../sight/doubt.js'
+import { correctionText, correctionsOf } from '../sight/doubt.js'
 import { ActionButton, Switch } from '../ui/controls.js'
 import { classes, html } from '../ui/html.js'
 import { Note, Problem, Warnings } from '../ui/notes.js'
@@ -13,7 +13,6 @@ import { inkOf } from './plotting-sheet.js'
 
 /** @param {{line: Line}} props */
 export function Advice({ line: { id, diagnosis, warnings } }) {
-  const correction = diagnosis?.correction
   return html`
     ${
       diagnosis &&
@@ -21,12 +20,12 @@ export function Advice({ line: { id, diagnosis, warnings } }) {
         <${Note} tone="warn">
           <p>${diagnosis.message}</p>
           <div class="buttons">
-            ${
-              correction &&
-              html`<${ActionButton} primary work=${() => write('PATCH', `/sights/${id}`, correction)}
-                >${correctionText(correction)}<//
-              >`
-            }
+            ${correctionsOf(diagnosis).map(
+              (correction, rank) =>
+                html`<${ActionButton} primary=${!rank} work=${() => write('PATCH', `/sights/${id}`, correction)}
+                  >${correctionText(correction)}<//
+                >`
+            )}
           </div>
         <//>
       `

@@ -18,6 +18,12 @@ import { timeFields } from './entry.js'
  */
 
 /**
+ * What may be changed, the likelier first.
+ * @param {import('../core/types.js').Diagnosis | null} diagnosis
+ */
+export const correctionsOf = (diagnosis) => [diagnosis, diagnosis?.alternative].flatMap((each) => each?.correction ?? [])
+
+/**
  * A diagnosis's correction in a few words, for its button.
  * @param {Record<string, any>} correction
  */
@@ -50,7 +56,6 @@ export function Doubt({ preview: { intercept_nm: nm, diagnosis, warnings }, onCo
   const box = useRef(/** @type {HTMLElement | null} */ (null))
   // The box takes the focus, not a button, so that a second Enter answers nothing.
   useLayoutEffect(() => box.current?.focus(), [])
-  const correction = diagnosis?.correction
   return html`
     <div class="doubt" ref=${box} tabindex="-1">
       <${Note} tone="warn" role="alert">
@@ -60,12 +65,12 @@ export function Doubt({ preview: { intercept_nm: nm, diagnosis, warnings }, onCo
         </p>
         ${warnings.map((warning) => html`<p>${warning}</p>`)}
         <div class="buttons">
-          ${
-            correction &&
-            html`<button type="button" class="primary" onClick=${() => onCorrect(asTyped(correction))}>
-              ${correctionText(correction)}
-            </button>`
-          }
+          ${correctionsOf(diagnosis).map(
+            (correction, rank) =>
+              html`<button type="button" class=${rank ? '' : 'primary'} onClick=${() => onCorrect(asTyped(correction))}>
+                ${correctionText(correction)}
+              </button>`
+          )}
           <button type="button" onClick=${onBack}>Go back</button>
           <button type="button" onClick=${onSave}>Save as it is</button>
         </div>

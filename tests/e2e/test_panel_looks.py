@@ -68,6 +68,11 @@ def test_every_calculation_works_its_own_example(boat, new_page):
         button(page, "Calculate").dispatch_event("click")
         outcome = page.locator(".report, [role=alert]").first
         assert outcome.get_attribute("role") is None, (calculation["words"], outcome.inner_text())
+        if calculation["words"][-1] == "landfall":
+            button(page, "Put it on the chart").click()
+            eventually(lambda: boat.plot("landfall"))
+            button(page, "Take it off").click()
+            eventually(lambda: not boat.plot("landfall"))
 
 
 def test_every_view_is_accessible_in_each_theme_and_night_has_only_red(boat, new_page):

@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from math import radians, sin
 
 import pytest
 from playwright.sync_api import expect
@@ -210,3 +211,23 @@ def test_compass_chronometer_sextant_and_calibration(boat, new_page):
     eventually(
         lambda: boat.api("GET", "/preferences").json["personal_correction"] == pytest.approx(-3, abs=0.3)
     )
+
+
+def test_a_slip_that_two_causes_fit_offers_both_and_a_damaged_logbook_is_restored(boat, new_page):
+    *sound, last = boat.ship.stars(6)
+    stars = {star: boat.save_sight(star)["result"]["zn_deg"] for star in (*sound, last)}
+    # At 30° a minute of time is 13′ of altitude due east, and 10′ on these bearings.
+    star = min(stars, key=lambda each: abs(abs(sin(radians(stars[each]))) - 10 / 13))
+    sight = next(each for each in stored(boat, 6) if each["body"] == star)
+    low_arcmin = 11 if stars[star] < 180 else -11
+    boat.api("PATCH", f"/sights/{sight['id']}", {"hs": sight["hs"] - low_arcmin / 60})
+    page = open_panel(new_page, boat, "fix")
+    expect(button(page, re.compile(r"^Change to \d"))).to_have_count(2)
+
+    boat.set_plugin(enabled=False)
+    eventually(lambda: boat.plugin_status() == "Stopped" and not boat.engine_pid())
+    (boat.data_dir / "logbook.sqlite").write_bytes(b"rubbish " * 1000)
+    boat.set_plugin(eye_m=3)
+    button(page, re.compile("^Restore 6 sights")).click()
+    expect(page.get_by_role("switch", name=f"Use {last}")).to_be_visible()
+    expect(page.get_by_text("set aside as")).to_have_count(0)
