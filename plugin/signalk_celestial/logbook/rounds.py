@@ -14,6 +14,9 @@ from .database import Database, from_json, to_json
 _SAME_LABEL_WITHIN_S = 18 * 3600
 # Sights at short intervals all day are a series of rounds, each with its own common error.
 _LONGEST_IN_PAUSES = 4
+# A round is worked on the main loop, which one of thousands of sights would hold up for minutes.
+MOST_IN_A_ROUND = 100
+_MOST_CONSIDERED = 4
 _COLUMNS = "id, first_s, last_s, label, touched_s, choice, worked_with, standing"
 _LAST_ENTRY = "(SELECT coalesce(max(id), 0) FROM sights WHERE round_id = {})"
 # An imported exercise with no times has only the time of its entry, and is no part of the ship's rounds.
@@ -84,9 +87,10 @@ class RoundTable:
             near = [each for each in near if each.label or self._is_short(time_s, each)]
         else:
             near = [each for each in near if round_key(each.label) == round_key(label)]
+        near = [each for each in near[:_MOST_CONSIDERED] if self.size(each.id) < MOST_IN_A_ROUND]
         if not near:
             return self.begin(time_s, label)
-        if len(near) > 1 and not (near[0].label or near[1].label) and self._is_short(time_s, *near[:2]):
+        if len(near) > 1 and self._may_merge(time_s, *near[:2]):
             # A sight that was typed in late closes the pause between two rounds.
             kept, emptied = sorted(each.id for each in near[:2])
             self._database.write("UPDATE sights SET round_id = ? WHERE round_id = ?", kept, emptied)
@@ -94,6 +98,15 @@ class RoundTable:
             self.touch(emptied, time_s)
             return kept
         return near[0].id
+
+    def size(self, round_id: int) -> int:
+        query = "SELECT count(*) FROM sights WHERE round_id = ? AND NOT struck"
+        return int(self._database.value(query, round_id))
+
+    def last_standing(self, stored: StoredRound) -> Json:
+        """After this round, or after the last one before it that has ever been worked."""
+        query = "WHERE (last_s, id) <= (?, ?) AND standing IS NOT NULL ORDER BY last_s DESC, id DESC LIMIT 1"
+        return next((each.standing for each in self._select(query, stored.last_s, stored.id)), {})
 
     def begin(self, time_s: float, label: str | None) -> int:
         return self._database.write("INSERT INTO rounds (label, touched_s) VALUES (?, ?)", label, time_s)
@@ -131,6 +144,10 @@ class RoundTable:
             "SELECT result, features FROM rounds WHERE id = ?", round_id
         )
         return from_json(result), from_json(features)
+
+    def _may_merge(self, time_s: float, *rounds: StoredRound) -> bool:
+        has_room = sum(self.size(each.id) for each in rounds) < MOST_IN_A_ROUND
+        return has_room and not any(each.label for each in rounds) and self._is_short(time_s, *rounds)
 
     def _is_short(self, time_s: float, *rounds: StoredRound) -> bool:
         times_s = [time_s, *(end_s for each in rounds for end_s in (each.first_s, each.last_s))]

@@ -22,7 +22,7 @@ _CARRIED_AT_MOST_S = 1800.0
 _MOST_UNSAVED = 5000
 # Further than a receiver's noise, and than a ship goes in the time between two readings.
 _JUMP_NM, _JUMP_KN = 0.05, 60.0
-_SHORTEST_BASE_S = 3.0
+_SHORTEST_BASE_S, _LONGEST_PAUSE_S = 3.0, 120.0
 
 
 class Sample(NamedTuple):
@@ -63,10 +63,7 @@ class Positions:
         if (last and time_s <= last.time_s) or not (last or self._make_room(time_s)):
             return
         steady = self._steady.setdefault(source, deque(maxlen=4))
-        if (
-            last
-            and arc_between(last.position, position)[0] > _JUMP_NM + _JUMP_KN * (time_s - last.time_s) / 3600
-        ):
+        if last and _is_break(last, new):
             # Both sides of a jump are kept, so that a sight is compared with what GNSS said at its time.
             self._unsaved.append(last)
             steady.clear()
@@ -151,3 +148,10 @@ class Positions:
                 return False
             del self.latest[oldest.source], self._steady[oldest.source]
         return True
+
+
+def _is_break(last: Sample, new: Sample) -> bool:
+    """A jump or an outage, across which the positions give no course and speed."""
+    pause_s = new.time_s - last.time_s
+    distance_nm = arc_between(last.position, new.position)[0]
+    return pause_s > _LONGEST_PAUSE_S or distance_nm > _JUMP_NM + _JUMP_KN * pause_s / 3600

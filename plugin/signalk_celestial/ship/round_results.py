@@ -43,7 +43,12 @@ def _program_checksum() -> int:
 
 def _signature(settings: Settings) -> str:
     """Changes with the program's own files, so that a correction to it reaches the stored rounds too."""
-    used = (settings.drift_sigma_kn, settings.running_fix_hours, settings.gnss_floor_nm)
+    used = (
+        settings.drift_sigma_kn,
+        settings.running_fix_hours,
+        settings.gnss_floor_nm,
+        settings.not_gnss_sources,
+    )
     return f"{crc32(repr(used).encode(), _program_checksum()):08x}"
 
 
@@ -76,7 +81,7 @@ class RoundResults:
         count = next((at for at, each in enumerate(earlier) if self.is_current(each)), None)
         count = min(len(earlier), _MOST_WORKED_BACK) if count is None else count
         last = earlier[count] if count < len(earlier) else None
-        standing, self._fresh = last.standing if last else {}, {}
+        standing, self._fresh = self._rounds.last_standing(last) if last else {}, {}
         for each in [*reversed(earlier[:count]), stored]:
             working = self._work_one(each, standing | self.inherited(last, each.last_s))
             last, standing = each, working.standing

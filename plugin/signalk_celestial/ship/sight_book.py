@@ -7,7 +7,7 @@ from typing import Any
 from celestial_geometry import NavigationError, Position
 
 from ..logbook.database import Database
-from ..logbook.rounds import RoundTable
+from ..logbook.rounds import MOST_IN_A_ROUND, RoundTable
 from ..logbook.sights import Context, SightTable, StoredSight, time_of
 from ..rounds.of_file import round_key
 from ..rounds.work import RoundInput, work_round
@@ -99,7 +99,7 @@ class SightBook:
                 is_by_time = label is None and row.time is not None
                 if is_by_time:
                     round_id = self.rounds.place(time_s, None)
-                elif label in by_label:
+                elif label in by_label and self.rounds.size(by_label[label]) < MOST_IN_A_ROUND:
                     round_id = by_label[label]
                 else:
                     place = self.rounds.place if row.time else self.rounds.begin
@@ -128,6 +128,7 @@ class SightBook:
                         row, context = self._circumstances.reckoned(sight.row, sight.context, stored.id)
                         self.sights.replace(replace(sight, row=row, context=context))
                         changed.append(stored.id)
+            self.rounds.outdate_from(since_s)
             self._changed(changed, may_depart=False)
 
     def _steer_by(self, row: SightRow, time_s: float) -> None:

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from math import hypot
 
-from celestial_geometry import ErrorModel, Fix, NavigationError, Position
+from celestial_geometry import ErrorModel, Fix, NavigationError, Position, arc_between
+from celestial_geometry.fix.gnss_check import FIX_SIGMAS
 
 from ..chart.round_features import is_advanced, round_features, sheet_features
 from ..logbook.database import to_json
@@ -22,6 +23,8 @@ from .track import Track
 
 # Sights imported this long after they were taken are history, and do not touch the watch.
 _HISTORY_AFTER_S = 86400
+# A DR that is better than this can choose between any two crossings that are told apart.
+_VAGUE_DR_SIGMA_NM = 10.0
 # A stored round is worked at every start, so a fault in working it must not stop the engine.
 _FAULTS = (NavigationError, ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
 
@@ -116,7 +119,10 @@ class Worker:
             choice=stored.choice,
             not_after=max(each.context.latest_possible for each in sights),
         )
-        return _Attempt(sights, work_round(given), given, between)
+        worked = work_round(given)
+        if stored.choice is None and (context.dr_sigma_nm or 0) > _VAGUE_DR_SIGMA_NM:
+            worked = _unless_guessed(worked, given, context.dr_sigma_nm or 0)
+        return _Attempt(sights, worked, given, between)
 
     def _finished(
         self, stored: StoredRound, attempt: _Attempt, every: dict[str, Judgement], earlier: Json
@@ -164,7 +170,9 @@ class Worker:
             (each for each, line in pairs if line.used), key=lambda each: abs(each.time_s - at_s)
         ):
             sources = {
-                name: (Position(lat, lon), sigma) for name, (lat, lon, sigma) in sight.context.gnss.items()
+                name: (Position(lat, lon), sigma)
+                for name, (lat, lon, sigma) in sight.context.gnss.items()
+                if name not in self._settings.not_gnss_sources
             }
             if (typed := gnss_of(sight.row)) and "gnss" not in sight.context.filled:
                 sources = {TYPED: (typed, 0.0)} | sources
@@ -179,6 +187,21 @@ class Worker:
             if judgements or sight.round_id != attempt.sights[-1].round_id:
                 return judgements if sight.round_id == attempt.sights[-1].round_id else {}
         return {}
+
+
+def _unless_guessed(worked: WorkedRound, given: RoundInput, dr_sigma_nm: float) -> WorkedRound:
+    """A DR that could well be at either crossing must not choose between them."""
+    fix = worked.fix
+    if fix.kind != "fix" or fix.is_checked or fix.dr is None:
+        return worked
+    unaided = work_round(replace(given, rows=[replace(row, dr_lat=None, dr_lon=None) for row in given.rows]))
+    if unaided.fix.kind != "ambiguous":
+        return worked
+    near_nm, far_nm = sorted(arc_between(fix.dr, each)[0] for each in unaided.fix.candidates)
+    if far_nm**2 - near_nm**2 > (FIX_SIGMAS * dr_sigma_nm) ** 2:
+        return worked
+    warnings = ("The DR is too uncertain to choose between the two crossings.", *unaided.fix.warnings)
+    return replace(unaided, fix=replace(unaided.fix, dr=fix.dr, warnings=warnings))
 
 
 def _as_borne_out(

@@ -47,12 +47,10 @@ class _Watched:
 
 
 class BetweenFixes:
-    def __init__(
-        self, track: Track, floor_nm: float, saved: Json | None, before_start: Iterable[Sample]
-    ) -> None:
+    def __init__(self, track: Track, floor_nm: float, saved: Json, before_start: Iterable[Sample]) -> None:
         self._track, self._floor_nm = track, floor_nm
         self._watched: dict[str, _Watched] = {}
-        self.partings = {source: _parting_of(each) for source, each in (saved or {}).items()}
+        self.partings = {source: _parting_of(each) for source, each in saved.items()}
         self._partings_at_start = dict(self.partings)
         self._before_start = {each.source: each for each in before_start}
 

@@ -36,10 +36,16 @@ class Notice:
 class Watch:
     def __init__(self, database: Database, settings: Settings, navigation: Navigation) -> None:
         self._database, self._settings, self._navigation = database, settings, navigation
-        saved = database.state("partings") if settings.between_fixes != "off" else None
+        saved = database.state("partings") or {}
+        self._saved_sources = set(saved)
+        is_on = settings.between_fixes != "off"
+        saved = {
+            source: each
+            for source, each in saved.items()
+            if is_on and source not in settings.not_gnss_sources
+        }
         before_start = navigation.positions.last_stored()
         self.between = BetweenFixes(navigation.track, settings.gnss_floor_nm, saved, before_start)
-        self._saved_sources = set(self.between.partings)
         self.standing: Json = {}
         self._latest: Json | None = None
         self._fix_s: float | None = None

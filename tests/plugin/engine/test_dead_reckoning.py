@@ -282,3 +282,13 @@ def test_the_dr_across_days_with_no_course_is_the_same_after_a_restart(blind):
     before = voyage.do("GET", "/dr")["position"]
     voyage.restart()
     assert voyage.do("GET", "/dr")["position"] == pytest.approx(before, abs=1e-3)
+
+
+def test_a_false_return_after_an_outage_gives_no_course_and_speed(voyage):
+    voyage.silent = INSTRUMENTS | GNSS - {"position"}
+    voyage.sail(60)
+    voyage.receivers = {}
+    voyage.sail(600, step_s=120)
+    voyage.receivers = {"gps": (0, 8)}
+    voyage.sail(10, step_s=5)
+    assert voyage.do("GET", "/dr")["speed_kn"] == pytest.approx(6, abs=0.1)

@@ -10,7 +10,8 @@ from simulated_voyage import EYE
 
 from celestial_geometry import Position, arc_between, predict_sight
 from signalk_celestial.cli import celestial
-from signalk_celestial.ship import working
+from signalk_celestial.logbook import rounds
+from signalk_celestial.ship import sight_book, working
 
 
 def refusal(voyage, method, path, body=None, status=400, **query):
@@ -311,3 +312,24 @@ def test_a_round_that_breaks_the_solver_is_kept_and_does_not_stop_the_engine(voy
     assert (fix["position"], "could not be worked" in fix["warnings"][0]) == (None, True)
     assert "ZeroDivisionError" in capsys.readouterr().err
     assert len(voyage.do("GET", "/sights")["sights"]) == 5
+
+
+@pytest.mark.parametrize(("uncertainty_nm", "kind"), [(500, "ambiguous"), (100, "fix")])
+def test_a_dr_chooses_between_two_crossings_only_if_it_is_good_enough(launch, uncertainty_nm, kind):
+    voyage = launch()
+    voyage.do("PUT", "/dr", {"position": "33N 40W", "uncertainty_nm": uncertainty_nm})
+    for gha in (37, 43):  # the circles cross at 30° N and at 34° N
+        ho_deg = 90 - arc_between(voyage.position, Position(32, -gha))[0] / 60
+        voyage.do("POST", "/sights", {"body": "Star", "gha": gha, "dec": 32, "ho": ho_deg})
+    assert voyage.do("GET", "/fix")["kind"] == kind
+
+
+@pytest.mark.parametrize("label", [None, "all"])
+def test_a_full_round_gives_way_to_another_and_no_sight_is_refused(voyage, monkeypatch, label):
+    for module in (rounds, sight_book):
+        monkeypatch.setattr(module, "MOST_IN_A_ROUND", 3)
+    rows = [voyage.sight("Polaris", index / 10) | {"round": label, "eye_m": 3} for index in range(7)]
+    voyage.do("POST", "/import", json.dumps(rows[:4]).encode())
+    for row in rows[4:]:
+        voyage.do("POST", "/sights", row)
+    assert [each["round_id"] for each in voyage.do("GET", "/sights")["sights"]] == [3, 2, 2, 2, 1, 1, 1]

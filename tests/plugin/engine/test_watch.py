@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 
+from signalk_celestial.ship import round_results
 from signalk_celestial.ship.motion import Velocity
 
 
@@ -311,4 +312,24 @@ def test_setting_the_dr_leaves_what_gnss_said_at_each_sight(spoofed):
     voyage.start()
     voyage.engine.ship.database.write("DELETE FROM positions")  # as a power cut may
     voyage.do("PUT", "/dr", {"position": "30N 40W", "time": start})
+    assert voyage.notice()["state"] == "alarm"
+
+
+def test_naming_a_source_as_not_gnss_withdraws_its_alarm_and_its_warning(spoofed):
+    voyage = spoofed()
+    voyage.round()
+    voyage.receivers["gps"] = (0, 30)
+    voyage.sail(20)
+    voyage.restart(not_gnss_sources=["gps"])
+    assert voyage.notice()["state"] == "normal"
+
+
+def test_an_alarm_stands_through_an_import_of_many_later_rounds(spoofed, monkeypatch):
+    monkeypatch.setattr(round_results, "_MOST_WORKED_BACK", 1)
+    voyage = spoofed(running_fix_hours=0)
+    voyage.round()
+    voyage.restart(3 * 86400)
+    times = [voyage.now() - timedelta(days=2, hours=hours) for hours in range(11)]
+    rows = [f"{time.isoformat()},30,-40,0,0" for time in times]
+    voyage.do("POST", "/import", "\n".join(["time,ap_lat,ap_lon,zn,intercept", *rows]).encode())
     assert voyage.notice()["state"] == "alarm"
