@@ -141,9 +141,11 @@ class DeadReckoning:
     def _governing(self, time_s: float, ignoring_round: int | None) -> Departure | None:
         others = "WHERE (round_id IS NULL OR round_id IS NOT ?1) AND time_s > ?2"
         values = (ignoring_round, time_s - _LOST_AFTER_S)
+        # This is asked every second, so it does not search years of departures.
+        last_entered = "(SELECT * FROM departures ORDER BY id DESC LIMIT 50)"
+        latest_s = f"(SELECT coalesce(max(time_s), ?2) FROM {last_entered} {others} AND time_s <= ?3)"
         earlier = self._first(
-            f"{others} AND time_s <= ?3 "
-            f"AND time_s > (SELECT max(time_s) - ?4 FROM departures {others} AND time_s <= ?3) ORDER BY id DESC",
+            f"{others} AND time_s <= ?3 AND time_s > {latest_s} - ?4 ORDER BY id DESC",
             *(*values, time_s + self._round_s, SAME_VOYAGE_S),
         )
         return earlier or self._first(f"{others} ORDER BY time_s", *values)

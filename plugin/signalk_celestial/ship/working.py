@@ -17,6 +17,7 @@ from ..rounds.as_json import gnss_json, round_json
 from ..rounds.observations import gnss_of
 from ..rounds.work import RoundInput, WorkedRound, work_round
 from ..settings import Settings
+from ..sight_row import SightRow
 from ..watch.standing import TYPED, Judgement, standing_after
 from .run_between import RunBetween, run_between
 from .track import Track
@@ -109,9 +110,17 @@ class Worker:
     def _attempt(self, stored: StoredRound, sights: Sequence[StoredSight]) -> _Attempt:
         between = run_between(sights, self._track, self._settings.drift_sigma_kn)
         context = sights[-1].context
+        # A DR that the navigator gave with one sight serves the whole round, in place of the ship's.
+        has_own_dr = any(
+            each.round_id == stored.id and each.row.dr_lat is not None and "dr" not in each.context.filled
+            for each in sights
+        )
         given = RoundInput(
             stored.label,
-            [each.row for each in sights],
+            [
+                _without_dr(each.row) if has_own_dr and "dr" in each.context.filled else each.row
+                for each in sights
+            ],
             between.run,
             ErrorModel(context.sigma_arcmin, context.bias_sigma_arcmin, between.sigma_kn),
             context.dut1_s,
@@ -120,7 +129,7 @@ class Worker:
             not_after=max(each.context.latest_possible for each in sights),
         )
         worked = work_round(given)
-        if stored.choice is None and (context.dr_sigma_nm or 0) > _VAGUE_DR_SIGMA_NM:
+        if not (stored.choice or has_own_dr) and (context.dr_sigma_nm or 0) > _VAGUE_DR_SIGMA_NM:
             worked = _unless_guessed(worked, given, context.dr_sigma_nm or 0)
         return _Attempt(sights, worked, given, between)
 
@@ -189,12 +198,16 @@ class Worker:
         return {}
 
 
+def _without_dr(row: SightRow) -> SightRow:
+    return replace(row, dr_lat=None, dr_lon=None)
+
+
 def _unless_guessed(worked: WorkedRound, given: RoundInput, dr_sigma_nm: float) -> WorkedRound:
     """A DR that could well be at either crossing must not choose between them."""
     fix = worked.fix
     if fix.kind != "fix" or fix.is_checked or fix.dr is None:
         return worked
-    unaided = work_round(replace(given, rows=[replace(row, dr_lat=None, dr_lon=None) for row in given.rows]))
+    unaided = work_round(replace(given, rows=[_without_dr(row) for row in given.rows]))
     if unaided.fix.kind != "ambiguous":
         return worked
     near_nm, far_nm = sorted(arc_between(fix.dr, each)[0] for each in unaided.fix.candidates)

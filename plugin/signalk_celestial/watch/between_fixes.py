@@ -37,6 +37,9 @@ class Parting:
     bearing_deg: float
     message: str
     reckoning: Reckoning
+    grown_nm: float = 0.0
+    """The gap is told again each time that it has doubled."""
+    growth: str = ""
 
 
 @dataclass
@@ -71,15 +74,13 @@ class BetweenFixes:
         references = [each for group in watched.anchors for each in reversed(group)]
         references += [(dr_since_s, dr)] if dr else []
         beyond = next(filter(None, (self._parting(sample, *each) for each in references)), None)
-        if beyond is None:
-            watched.beyond_since_s = None
+        since_s = watched.beyond_since_s
+        if _has_lasted(watched, sample, is_beyond=beyond is not None) and beyond:
+            self.partings[sample.source] = replace(beyond, time_s=since_s or sample.time_s)
+        elif beyond is None:
             for (every_s, kept), group in zip(_ANCHORS, watched.anchors, strict=True):
                 if not group or sample.time_s - group[-1][0] >= every_s:
                     group[:] = [*group[1 - kept :], (sample.time_s, sample.reckoning)]
-        elif watched.beyond_since_s is None:
-            watched.beyond_since_s = sample.time_s
-        elif sample.time_s - watched.beyond_since_s >= _LASTS_S:
-            self.partings[sample.source] = replace(beyond, time_s=watched.beyond_since_s)
 
     def clear(self, source: str) -> None:
         self.partings.pop(source, None)
@@ -128,6 +129,23 @@ class BetweenFixes:
         distance_nm = arc_between(reckoning.position, sample.position)[0]
         if distance_nm < min(parting.distance_nm / 2, _NOISE_NM + _RACE_NM + FIX_SIGMAS * reckoning.sigma_nm):
             self.clear(sample.source)
+        elif _has_lasted(
+            self._watched.setdefault(sample.source, _Watched()),
+            sample,
+            is_beyond=distance_nm > 2 * max(parting.distance_nm, parting.grown_nm),
+        ):
+            growth = f" By {as_time(sample.time_s):%d %b %H:%M} UT it was {distance_nm:,.1f} nm."
+            self.partings[sample.source] = replace(
+                parting, reckoning=reckoning, grown_nm=distance_nm, growth=growth
+            )
+
+
+def _has_lasted(watched: _Watched, sample: Sample, *, is_beyond: bool) -> bool:
+    """True once the source has been beyond a limit for long enough, and then the count starts again."""
+    since_s = sample.time_s if watched.beyond_since_s is None else watched.beyond_since_s
+    has_lasted = is_beyond and sample.time_s - since_s >= _LASTS_S
+    watched.beyond_since_s = since_s if is_beyond and not has_lasted else None
+    return has_lasted
 
 
 def _parting_of(saved: Json) -> Parting:

@@ -102,7 +102,7 @@ class Watch:
         between: State = "alarm" if self._settings.between_fixes == "alarm" else "warn"
         notices = [Notice(each["state"], doubt_message(each)) for each in self.standing.values()]
         notices += [
-            Notice(between, each.message)
+            Notice(between, each.message + each.growth)
             for source, each in self.between.partings.items()
             if self.standing.get(source, {}).get("state") != "alarm"
         ]

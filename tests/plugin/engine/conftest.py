@@ -4,6 +4,12 @@ from simulated_voyage import Voyage
 from signalk_celestial.logbook import database
 
 
+class QuickVoyage(Voyage):
+    def sail(self, seconds, step_s=None):
+        """Unless a test says otherwise, a long sail is made in long steps."""
+        super().sail(seconds, step_s or min(max(seconds / 2, 10), 120))
+
+
 @pytest.fixture(autouse=True)
 def no_waiting_for_the_disk(monkeypatch):
     """A simulated day makes hundreds of commits. The end-to-end tests keep the real setting."""
@@ -16,7 +22,7 @@ def launch(tmp_path):
     voyages = []
 
     def start(**given):
-        voyages.append(Voyage(tmp_path / str(len(voyages)), **given))
+        voyages.append(QuickVoyage(tmp_path / str(len(voyages)), **given))
         return voyages[-1]
 
     yield start

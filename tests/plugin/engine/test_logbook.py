@@ -188,7 +188,7 @@ def test_the_track_is_written_in_batches(voyage):
 def test_old_track_is_thinned_and_still_places_a_sight(voyage):
     row, there = voyage.sight("Vega"), voyage.position
     voyage.shoot(0)
-    voyage.sail(3600)
+    voyage.sail(3600, step_s=10)
     before = count(voyage, "track"), count(voyage, "positions")
     voyage.restart(8 * 86400)
     voyage.sail(240, step_s=120)

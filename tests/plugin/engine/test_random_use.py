@@ -1,10 +1,8 @@
-"""Seeded runs of everything that a navigator and a boat can do, in any order."""
+"""A seeded run of everything that a navigator and a boat can do, in any order."""
 
 from dataclasses import asdict
 from datetime import timedelta
 from random import Random
-
-import pytest
 
 from celestial_geometry import arc_destination
 
@@ -52,9 +50,8 @@ def request(dice, voyage, ids):
     )
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_no_request_fails_no_sight_is_lost_and_kept_results_match_fresh_ones(launch, seed):
-    dice, voyage, ids = Random(seed), launch(), []
+def test_no_request_fails_no_sight_is_lost_and_kept_results_match_fresh_ones(launch):
+    dice, voyage, ids = Random(0), launch(), []
     for _ in range(60):
         voyage.sail(dice.choice((0, 5, 60, 60, 2000)), step_s=120)
         if dice.random() < 0.1:

@@ -333,3 +333,12 @@ def test_a_full_round_gives_way_to_another_and_no_sight_is_refused(voyage, monke
     for row in rows[4:]:
         voyage.do("POST", "/sights", row)
     assert [each["round_id"] for each in voyage.do("GET", "/sights")["sights"]] == [3, 2, 2, 2, 1, 1, 1]
+
+
+def test_a_dr_given_with_the_first_sight_outranks_the_ships_for_the_whole_round(voyage):
+    voyage.do("PUT", "/dr", {"position": "34N 40W"})
+    for gha, own in ((37, {"dr_lat": 30.1, "dr_lon": -40}), (43, {})):
+        voyage.sail(1)
+        ho_deg = 90 - arc_between(voyage.position, Position(32, -gha))[0] / 60
+        voyage.do("POST", "/sights", {"body": "Star", "gha": gha, "dec": 32, "ho": ho_deg} | own)
+    assert voyage.error_nm(voyage.do("GET", "/fix")["position"]) < 0.02

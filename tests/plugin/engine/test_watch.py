@@ -333,3 +333,11 @@ def test_an_alarm_stands_through_an_import_of_many_later_rounds(spoofed, monkeyp
     rows = [f"{time.isoformat()},30,-40,0,0" for time in times]
     voyage.do("POST", "/import", "\n".join(["time,ap_lat,ap_lon,zn,intercept", *rows]).encode())
     assert voyage.notice()["state"] == "alarm"
+
+
+def test_a_gap_that_goes_on_growing_is_told_again_only_when_it_has_doubled(voyage):
+    for miles in (2, 3, 40, 50):
+        voyage.receivers["gps"] = (45, miles)
+        voyage.sail(20)
+    assert states(voyage) == ["normal", "warn", "warn"]
+    assert "it was 40.0 nm" in voyage.notice()["message"]
