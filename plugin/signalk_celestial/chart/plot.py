@@ -27,8 +27,8 @@ def faded(features: Iterable[Json], round_id: int, age_share: float, *, is_lates
 
 def fix_resources(result: Json, features: Sequence[Json]) -> tuple[Json, Json]:
     """The fix as a waypoint, and its ellipse as a region."""
-    when = f" at {parse_time(result['time']):%Y-%m-%d %H:%M} UT" if result["time"] else ""
-    description = f"Celestial fix{when}, within {result['ellipse95']['major_nm']:.1f} nm (95%)."
+    when = f"{parse_time(result['time']):%Y-%m-%d %H:%M} UT"
+    description = f"Celestial fix at {when}, within {result['ellipse95']['major_nm']:.1f} nm (95%)."
     by_kind = {each["properties"]["kind"]: each for each in features}
     waypoint, region = (
         {

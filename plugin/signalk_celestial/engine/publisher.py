@@ -108,7 +108,7 @@ class Publisher:
     def _fix_values(self) -> Json:
         ship = self._ship
         fix = ship.latest_fix.result if ship.latest_fix else None
-        latest = ship.recent[0].result if ship.recent else None
+        latest = next((each.result for each in ship.recent if each.result["time"]), None)
         gnss = latest["gnss"] if latest and latest["kind"] != "contradictory" else None
         return {
             f"{ROOT}.fix.position": fix and fix["position"],

@@ -33,9 +33,14 @@ def is_damage(error: BaseException) -> bool:
 
 
 def is_sound(connection: sqlite3.Connection) -> bool:
+    if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
+        return False
+    try:
+        connection.execute("SELECT json_valid('0')")
+    except sqlite3.OperationalError:
+        return True  # an old SQLite may be built without JSON, which is no fault of the logbook
     garbled = "SELECT 1 FROM sights WHERE NOT (json_valid(cells) AND json_valid(context)) LIMIT 1"
-    is_whole = connection.execute("PRAGMA quick_check(1)").fetchone()[0] == "ok"
-    return is_whole and not connection.execute(garbled).fetchone()
+    return not connection.execute(garbled).fetchone()
 
 
 def to_json(value: Any) -> str:

@@ -145,7 +145,7 @@ class Clock:
         return self._consider("host", self._timebase.host_s() - self.monotonic_s())
 
     def accept(self) -> Step:
-        if self._talker is None:
+        if self._talker is None and self.source != "navigation.datetime":
             self._offered = ("host", self._timebase.host_s() - self.monotonic_s())
         elif self.step_s is None and not self._has_talker():
             self._offered = None

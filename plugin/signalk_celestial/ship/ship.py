@@ -70,7 +70,8 @@ class Ship:
         )
         first, fix = next(iter(self.recent), None), self.latest_fix
         standing = (first.standing if first else {}) | self.sight_book.results.inherited(latest)
-        self.watch.take_over(standing, first.result if first else None, fix.result if fix else None)
+        timed = next((each.result for each in self.recent if each.result["time"]), None)
+        self.watch.take_over(standing, timed, fix.result if fix else None)
         self.advance()
         self.revision += 1
 
@@ -92,7 +93,8 @@ class Ship:
 
     @property
     def latest_fix(self) -> Outcome | None:
-        return next((each for each in self.recent if each.result["position"]), None)
+        """An imported exercise with no times says nothing of where the ship is."""
+        return next((each for each in self.recent if each.result["position"] and each.result["time"]), None)
 
     def advance(self) -> None:
         """Bring the DR and the watch up to now."""

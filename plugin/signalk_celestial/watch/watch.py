@@ -57,9 +57,9 @@ class Watch:
         return not (self.standing or self.between.partings)
 
     def take_over(self, standing: Json, latest: Json | None, fix: Json | None) -> None:
-        """The latest round's standing and result, and the result of the latest that gave a fix."""
+        """The standing now, and the results of the latest round that has a time and of the latest fix."""
         self.standing, self._latest = standing, latest
-        fix_s = parse_time(fix["time"]).timestamp() if fix and fix["time"] else None
+        fix_s = parse_time(fix["time"]).timestamp() if fix else None
         is_past = fix_s is not None and fix_s < self._navigation.clock.now_s() + self._settings.round_s
         self._fix_s = fix_s if is_past else None
 
@@ -112,7 +112,7 @@ class Watch:
         if self._latest is None:
             return Notice("normal", "GNSS has not been checked against a sight yet.")
         gnss, time = self._latest["gnss"], self._latest["time"]
-        if time and (self._navigation.clock.now() - parse_time(time)).total_seconds() > _AGREEMENT_LASTS_S:
+        if (self._navigation.clock.now() - parse_time(time)).total_seconds() > _AGREEMENT_LASTS_S:
             return Notice(
                 "normal", f"GNSS has not been checked against a sight since {parse_time(time):%d %b %Y}."
             )

@@ -300,7 +300,8 @@ def test_an_imported_exercise_with_no_times_touches_neither_the_watch_nor_the_dr
     voyage.do("POST", "/import", text.encode())
     assert [len(each["sights"]) for each in voyage.do("GET", "/rounds")["rounds"]] == [4, 4]
     assert voyage.error_nm(voyage.do("GET", "/dr")["position"]) < 0.02
-    assert set(states(voyage)) == {"normal"}
+    assert voyage.error_nm(voyage.server.values["navigation.celestial.fix.position"]) < 0.2
+    assert (set(states(voyage)), "agrees" in voyage.notice()["message"]) == ({"normal"}, True)
     assert len(voyage.round(45)["sights"]) == 5
 
 
