@@ -6,7 +6,7 @@ from signalk_celestial.logbook import database
 
 class QuickVoyage(Voyage):
     def sail(self, seconds, step_s=None):
-        """Unless a test says otherwise, a long sail is made in long steps."""
+        """Unless a test says otherwise, a sail is made in long steps: two at least, as a jump must last."""
         super().sail(seconds, step_s or min(max(seconds / 2, 10), 120))
 
 

@@ -15,7 +15,7 @@ INSTRUMENTS = {"headingTrue", "speedThroughWater"}
 
 
 def dr_after(voyage, seconds):
-    voyage.sail(seconds, step_s=60)
+    voyage.sail(seconds, step_s=120)
     dr = voyage.do("GET", "/dr")
     return dr, voyage.error_nm(dr["position"])
 

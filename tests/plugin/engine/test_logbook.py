@@ -150,7 +150,7 @@ def test_a_damaged_logbook_is_set_aside_and_its_backup_joins_what_was_entered_si
     voyage.start()
     assert "backup" in voyage.notice("logbook")["message"]
     for _ in range(4):  # enough new backups to push out any that is not protected
-        voyage.sail(1900, step_s=100)
+        voyage.sail(1900)
         voyage.shoot(0)
         voyage.restart()
     assert voyage.do("GET", "/status")["backup"]["sights"] == 4
@@ -232,7 +232,7 @@ def test_a_restore_brings_back_the_alarm_the_dr_and_each_preference_not_given_si
     voyage.engine.close()
     spoil(voyage.folder / "logbook.sqlite")
     voyage.start()
-    voyage.sail(1900, step_s=100)
+    voyage.sail(1900)
     voyage.do("PATCH", "/preferences", {"eye_m": 3})
     voyage.do("POST", "/sights", voyage.sight("Polaris"))
     voyage.do("POST", "/logbook/restore")

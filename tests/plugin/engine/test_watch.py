@@ -27,7 +27,7 @@ def states(voyage, name="gnssDivergence"):
 
 
 def next_round(voyage, *bearings):
-    voyage.sail(1900, step_s=100)
+    voyage.sail(1900)
     return voyage.round(*bearings)
 
 
@@ -67,7 +67,7 @@ def test_there_is_one_alarm_which_stands_through_a_restart_and_clears_when_a_rou
 def test_a_round_that_cannot_see_the_offset_does_not_clear_the_alarm(spoofed):
     voyage = spoofed(running_fix_hours=0)
     voyage.round()
-    voyage.sail(1900, step_s=100)
+    voyage.sail(1900)
     voyage.do("POST", "/sights", voyage.sight("Polaris"))
     assert not voyage.do("GET", "/fix")["gnss"]["diverged"]
     assert voyage.notice()["state"] == "alarm"
@@ -78,7 +78,7 @@ def test_a_round_that_contradicts_itself_neither_raises_nor_clears_an_alarm(voya
     alarmed = spoofed()
     alarmed.round()
     for ship, expected in ((voyage, "normal"), (alarmed, "alarm")):
-        ship.sail(1900, step_s=100)
+        ship.sail(1900)
         for bearing, error in ((0, 0), (90, 0), (180, 47)):
             ship.shoot(bearing, error)
         assert ship.do("GET", "/fix")["kind"] == "contradictory"
@@ -140,7 +140,7 @@ def test_one_wild_position_is_no_jump(voyage):
 
 
 def test_a_slow_walk_off_is_caught_even_when_the_dr_is_a_day_old(voyage):
-    voyage.sail(86400, step_s=120)
+    voyage.sail(86400)
     for minute in range(0, 120, 2):
         voyage.receivers["gps"] = (180, 3 * minute / 60)
         voyage.sail(120, step_s=120)
@@ -229,7 +229,7 @@ def test_one_line_that_bears_out_the_run_from_the_last_fix_is_an_alarm(launch):
 
 def test_one_blunder_is_not_its_own_witness_when_it_is_crossed_again(voyage):
     voyage.shoot(90, 20)
-    voyage.sail(1900, step_s=100)
+    voyage.sail(1900)
     assert voyage.round(0)["gnss"]["diverged"]
     assert set(states(voyage)) == {"normal", "warn"}
 
@@ -256,7 +256,7 @@ def test_a_position_typed_with_the_sights_does_not_clear_a_receiver_that_is_stil
     alarmed.round()
     voyage.receivers["gps"] = (90, 15)
     for ship, expected in ((voyage, "warn"), (alarmed, "alarm")):
-        ship.sail(1900, step_s=100)
+        ship.sail(1900)
         for bearing in (0, 90, 180, 270):
             ship.shoot(bearing, gnss_lat=ship.position.latitude, gnss_lon=ship.position.longitude)
         assert ship.notice()["state"] == expected
