@@ -23,12 +23,13 @@ export const POSITION_EXAMPLE = '37 47.5N 122 27.8W'
 function SetDr() {
   const form = useForm()
   const set = async () => {
-    await write('PUT', '/dr', form.given)
-    form.change({ position: '', time: '' })
+    const { time, course_deg, speed_kn } = form.given
+    await (form.given.position ? write('PUT', '/dr', form.given) : write('PATCH', '/dr', { time, course_deg, speed_kn }))
+    form.change({ position: '', time: '', course_deg: '', speed_kn: '' })
   }
   return html`
     <${Form} form=${form} work=${set} submit="Set DR">
-      <${Field} wide label="Position" placeholder=${POSITION_EXAMPLE} required ...${form.field('position')} />
+      <${Field} wide label="Position" placeholder=${POSITION_EXAMPLE} ...${form.field('position')} />
       <${Field}
         wide
         label="Good to within, nm"
@@ -39,7 +40,9 @@ function SetDr() {
       <${Field} wide label="At, UT" placeholder="Now, or 2026-12-21 18:00" ...${form.field('time')} />
       <${Field} label="Course, °T" inputmode="decimal" ...${form.field('course_deg')} />
       <${Field} label="Speed, kn" inputmode="decimal" ...${form.field('speed_kn')} />
-      <p class="muted">Course and speed are used while the instruments give no heading or log.</p>
+      <p class="muted">
+        Course and speed are used while the instruments give no heading or log. At a tack, leave the position empty.
+      </p>
     <//>
   `
 }

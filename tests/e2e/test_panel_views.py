@@ -231,3 +231,16 @@ def test_a_slip_that_two_causes_fit_offers_both_and_a_damaged_logbook_is_restore
     button(page, re.compile("^Restore 6 sights")).click()
     expect(page.get_by_role("switch", name=f"Use {last}")).to_be_visible()
     expect(page.get_by_text("set aside as")).to_have_count(0)
+
+
+@pytest.mark.boat(instruments=False, eye_m=3)
+def test_without_instruments_a_tack_is_typed_with_no_position(boat, new_page):
+    page = open_panel(new_page, boat, "fix")
+    fill(page, position="30N 40W", course_deg=255, speed_kn=6)
+    button(page, "Set DR").click()
+    expect(page.get_by_text("255° at 6.0 kn")).to_be_visible()
+    if not page.locator("[name=course_deg]").is_visible():
+        unfold(page, "Set the DR")
+    fill(page, course_deg=165)
+    button(page, "Set DR").click()
+    expect(page.get_by_text("165° at 6.0 kn")).to_be_visible()

@@ -21,19 +21,24 @@ from .router import Call, Nothing, Router
 
 router = Router("Ship")
 
+_INSTRUMENTS_IN_USE = "The instruments' heading and speed are in use, and not the typed ones."
+_TYPED_AHEAD_S = 60
 _RUN_WARNINGS = {
     "gnss": "The DR runs on GNSS course and speed, as heading or water speed is missing. Type them to free it.",
     "unknown": "Course and speed are not known, so the DR holds the last that were, if any. Type them.",
 }
 
 
-class NewDr(Request):
-    position: Pos
-    time: Time | None = Field(default=None, description="When the ship was there. Default: now.")
+class Steering(Request):
+    time: Time | None = Field(default=None, description="From when it holds. Default: now.")
     course_deg: Bearing | None = Field(default=None, description="True. Used while there is no heading.")
     speed_kn: Number | None = Field(
         default=None, ge=0, le=MAX_SPEED_KN, description="Used while there is no log."
     )
+
+
+class NewDr(Steering):
+    position: Pos
     uncertainty_nm: Number = Field(default=12.0, ge=0, le=1000, description="How far out it may be (95%).")
 
 
@@ -143,11 +148,7 @@ def set_dr(request: NewDr, call: Call) -> Json:
     ship, navigation = call.ship, call.ship.navigation
     now_s = navigation.clock.now_s()
     time_s = request.time.timestamp() if request.time else now_s
-    has_course = request.course_deg is not None or (
-        navigation.typed and navigation.typed.course_deg is not None
-    )
-    if request.speed_kn and not has_course and navigation.motions.true_heading(now_s)[0] is None:
-        raise NavigationError("A speed needs a course, as no instrument gives a heading.", "course_deg")
+    _check_steering(request, ship)
     is_steering = request.course_deg is not None or request.speed_kn is not None
     departure = Departure(time_s, request.position, request.uncertainty_nm / SIGMAS_95, "navigator")
     with ship.database.transaction():
@@ -167,8 +168,40 @@ def set_dr(request: NewDr, call: Call) -> Json:
             "that time; if you meant the present, check the date and zone."
         )
     elif is_steering and reply["run_source"] == "instruments":
-        reply["warnings"].append("The instruments' heading and speed are in use, and not the typed ones.")
+        reply["warnings"].append(_INSTRUMENTS_IN_USE)
     return reply
+
+
+@router.route("PATCH", "/dr")
+def steer(request: Steering, call: Call) -> Json:
+    """Give a new course or speed, as at a tack, and leave the DR's departure as it is.
+
+    The DR now, as GET gives it.
+    """
+    ship, now_s = call.ship, call.ship.navigation.clock.now_s()
+    time_s = request.time.timestamp() if request.time else now_s
+    if request.course_deg is None and request.speed_kn is None:
+        raise NavigationError("Give a position, a course or a speed.", "course_deg")
+    if not -SAME_VOYAGE_S < time_s - now_s < _TYPED_AHEAD_S:
+        raise NavigationError("A change of course or speed is timed now, or within the last week.", "time")
+    _check_steering(request, ship)
+    with ship.database.transaction():
+        ship.navigation.steer(Typed(time_s, request.course_deg, request.speed_kn))
+        ship.sight_book.reckon_again(time_s, inf)
+    reply = dr_json(ship)
+    reply["warnings"] += [_INSTRUMENTS_IN_USE] * (reply["run_source"] == "instruments")
+    return reply
+
+
+def _check_steering(request: Steering, ship: Ship) -> None:
+    navigation = ship.navigation
+    typed, heading_deg = navigation.typed, navigation.motions.true_heading(navigation.clock.now_s())[0]
+    courses = (request.course_deg, typed.course_deg if typed else None, heading_deg)
+    if request.speed_kn and all(each is None for each in courses):
+        raise NavigationError("A speed needs a course, as no instrument gives a heading.", "course_deg")
+    speeds = (request.speed_kn, typed.speed_kn if typed else None, navigation.instruments.water_speed_kn())
+    if not isinstance(request, NewDr) and all(each is None for each in speeds):
+        raise NavigationError("A course needs a speed, as no instrument gives one.", "speed_kn")
 
 
 @router.route("GET", "/preferences")

@@ -292,3 +292,15 @@ def test_a_false_return_after_an_outage_gives_no_course_and_speed(voyage):
     voyage.receivers = {"gps": (0, 8)}
     voyage.sail(10, step_s=5)
     assert voyage.do("GET", "/dr")["speed_kn"] == pytest.approx(6, abs=0.1)
+
+
+def test_a_tack_is_typed_without_a_position_even_afterwards(blind):
+    voyage = blind(INSTRUMENTS)
+    assert voyage.ask("PATCH", "/dr", {"course_deg": 255})["body"]["error"]["field"] == "speed_kn"
+    voyage.do("PATCH", "/dr", {"course_deg": 255, "speed_kn": 6})
+    departure = dr_after(voyage, 1800)[0]["departure"]
+    voyage.heading_deg, tacked = 165, voyage.now().isoformat()
+    assert dr_after(voyage, 1200)[1] > 2
+    voyage.do("PATCH", "/dr", {"course_deg": 165, "time": tacked})
+    dr, error_nm = dr_after(voyage, 1200)
+    assert (error_nm < 0.01, dr["departure"]) == (True, departure)
