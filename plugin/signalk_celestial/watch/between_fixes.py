@@ -47,6 +47,8 @@ class _Watched:
     anchors: list[list[tuple[float, Reckoning]]] = field(default_factory=lambda: [[] for _ in _ANCHORS])
     """For each interval, the time of each anchor and where it has been carried to."""
     beyond_since_s: float | None = None
+    suspected: Parting | None = None
+    """A parting that has not yet lasted long enough to be told."""
 
 
 class BetweenFixes:
@@ -74,13 +76,18 @@ class BetweenFixes:
         references = [each for group in watched.anchors for each in reversed(group)]
         references += [(dr_since_s, dr)] if dr else []
         beyond = next(filter(None, (self._parting(sample, *each) for each in references)), None)
-        since_s = watched.beyond_since_s
-        if _has_lasted(watched, sample, is_beyond=beyond is not None) and beyond:
-            self.partings[sample.source] = replace(beyond, time_s=since_s or sample.time_s)
+        watched.suspected = beyond and replace(beyond, time_s=watched.beyond_since_s or sample.time_s)
+        if _has_lasted(watched, sample, is_beyond=beyond is not None) and watched.suspected:
+            self.partings[sample.source], watched.suspected = watched.suspected, None
         elif beyond is None:
             for (every_s, kept), group in zip(_ANCHORS, watched.anchors, strict=True):
                 if not group or sample.time_s - group[-1][0] >= every_s:
                     group[:] = [*group[1 - kept :], (sample.time_s, sample.reckoning)]
+
+    def in_question(self) -> dict[str, Parting]:
+        """The partings, with those that are about to be told."""
+        suspected = {source: each.suspected for source, each in self._watched.items() if each.suspected}
+        return suspected | self.partings
 
     def clear(self, source: str) -> None:
         self.partings.pop(source, None)

@@ -68,7 +68,7 @@ class Watch:
         fix = working.fix
         if fix is None or fix.time is None or fix.kind in ("contradictory", "none"):
             return
-        for source, parting in list(self.between.partings.items()):
+        for source, parting in self.between.in_question().items():
             own = working.judgements.get(source)
             doubt = {"distance_nm": parting.distance_nm, "bearing_deg": parting.bearing_deg, "is_line": False}
             if any(

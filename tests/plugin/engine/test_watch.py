@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from itertools import dropwhile
 
 import pytest
 
@@ -342,3 +343,14 @@ def test_a_gap_that_goes_on_growing_is_told_again_only_when_it_has_doubled(voyag
         voyage.sail(20)
     assert states(voyage) == ["normal", "warn", "warn"]
     assert "it was 40.0 nm" in voyage.notice()["message"]
+
+
+def test_a_round_that_agrees_just_after_gnss_jumps_back_leaves_no_warning(spoofed):
+    voyage = spoofed()
+    voyage.round()
+    voyage.receivers["gps"] = (0, 0)
+    voyage.sail(1, step_s=1)
+    for bearing in (0, 120, 240):
+        voyage.shoot(bearing, round="again")
+    voyage.sail(30, step_s=1)
+    assert set(dropwhile(lambda state: state != "alarm", states(voyage))) == {"alarm", "normal"}
