@@ -19,3 +19,8 @@ def wrap_180(angle_deg: Degrees) -> Degrees:
     """The same direction in [-180, 180). An angle already in that range keeps every bit."""
     wrapped = angle_deg - 360.0 * ((angle_deg + 180.0) // 360.0)
     return wrapped + 360.0 * (wrapped < -180.0)
+
+
+def angle_of_cut_deg(zn_deg: Degrees, other_zn_deg: Degrees) -> Degrees:
+    """The angle, 0 to 90°, at which the lines of two bodies cross."""
+    return 90 - abs((zn_deg - other_zn_deg) % 180 - 90)

@@ -75,12 +75,16 @@ def carried(run: Run, position: Position, from_s: float, to_s: float, current: V
         north_kn, east_kn = north_kn + current[0], east_kn + current[1]
         course_deg = degrees(atan2(east_kn, north_kn))
         distance_nm = hypot(north_kn, east_kn) * (end_s - begin_s) / 3600
-        try:
-            position = rhumb_destination(position, course_deg, distance_nm)
-        except NavigationError:
-            # A rhumb line ends at the pole, but a trial position of the solver must lead somewhere.
-            position = arc_destination(position, course_deg, distance_nm)
+        position = sailed(position, course_deg, distance_nm)
     return position
+
+
+def sailed(start: Position, course_deg: float, distance_nm: float) -> Position:
+    """A rhumb line ends at the pole, but a DR, or a trial position of the solver, must lead somewhere."""
+    try:
+        return rhumb_destination(start, course_deg, distance_nm)
+    except NavigationError:
+        return arc_destination(start, course_deg, distance_nm)
 
 
 def track(

@@ -6,9 +6,9 @@ from datetime import datetime
 
 import numpy as np
 
-from ..angles import Array, wrap_180
+from ..angles import Array, angle_of_cut_deg, wrap_180
 from .sampling import SampledSky, runs_of
-from .sky import DAY_ELONGATIONS_DEG, HIGHEST_DEG, LOWEST_DEG, cut_deg, separation_deg
+from .sky import DAY_ELONGATIONS_DEG, HIGHEST_DEG, LOWEST_DEG, separation_deg
 from .track import Track, time_of
 
 _GOOD_CUT_DEG = 45.0
@@ -73,7 +73,7 @@ def checks_in(sky: SampledSky) -> list[SunCheck]:
 
 def _cuts_with(body: str, sky: SampledSky) -> Iterator[DayCut]:
     sun, other = sky.seen("Sun", sky.grid_s), sky.seen(body, sky.grid_s)
-    cuts_deg = cut_deg(sun.zn_deg, other.zn_deg)
+    cuts_deg = angle_of_cut_deg(sun.zn_deg, other.zn_deg)
     apart_deg = separation_deg(sun.altitude_deg, other.altitude_deg, sun.zn_deg - other.zn_deg)
     lower_deg = np.minimum(sun.altitude_deg, other.altitude_deg)
     is_good = (

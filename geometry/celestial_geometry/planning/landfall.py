@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from ..almanac import place, places
-from ..angles import Array, wrap_180
+from ..angles import Array, angle_of_cut_deg, wrap_180
 from ..corrections import Conditions, Limb
 from ..errors import NavigationError
 from ..position import Position, arc_between, arc_destination
@@ -19,7 +19,7 @@ from ..sailings.geodesic import farthest
 from ..sight import BODIES_WITH_LIMBS
 from ..star_names import find_body
 from .sampling import runs_of
-from .sky import POOR_CUT_DEG, Sky, cut_deg, sky_at
+from .sky import POOR_CUT_DEG, Sky, sky_at
 from .track import Track, seconds_of, time_of
 from .twilight import next_twilight
 
@@ -142,7 +142,7 @@ def _best_body(sky: Sky, course_deg: float) -> str:
         return "Sun"
     # A magnitude is worth a few degrees of cut, but the Moon's is not let outweigh everything.
     return min(
-        sky.bodies, key=lambda each: cut_deg(each.zn_deg, course_deg) + 5 * max(each.magnitude, -1)
+        sky.bodies, key=lambda each: angle_of_cut_deg(each.zn_deg, course_deg) + 5 * max(each.magnitude, -1)
     ).body
 
 
@@ -184,7 +184,7 @@ class _Approach:
             distance_nm,
             aim,
             self.offset_nm,
-            self.offset_nm * sin(radians(cut_deg(course_deg, turn.course_deg))),
+            self.offset_nm * sin(radians(angle_of_cut_deg(course_deg, turn.course_deg))),
             turn,
             tuple(turns),
             closing_arcmin_per_h,
@@ -222,7 +222,7 @@ class _Approach:
         elif self.body != "Sun":
             yield from self._light_warnings(plan)
         yield from self._short_table_warnings(plan)
-        if (angle_deg := cut_deg(plan.course_deg, plan.turn.course_deg)) < POOR_CUT_DEG:
+        if (angle_deg := angle_of_cut_deg(plan.course_deg, plan.turn.course_deg)) < POOR_CUT_DEG:
             yield (
                 f"The line lies within {angle_deg:.0f}° of the approach, so a ship only {plan.margin_nm:.1f} nm "
                 "off her track would turn the wrong way. Use a body more nearly ahead or astern, or a larger offset."

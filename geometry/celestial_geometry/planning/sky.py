@@ -6,7 +6,7 @@ from datetime import datetime
 
 import numpy as np
 
-from ..angles import Array, Degrees
+from ..angles import Array, angle_of_cut_deg
 from ..corrections import Conditions, Limb
 from ..errors import NavigationError
 from ..fix.ellipse import Ellipse, ErrorModel, expected_ellipse
@@ -157,11 +157,6 @@ def _sky(
     )
 
 
-def cut_deg(zn_deg: Degrees, other_zn_deg: Degrees) -> Degrees:
-    """The angle, 0 to 90°, at which the lines of two bodies cross."""
-    return 90 - abs((zn_deg - other_zn_deg) % 180 - 90)
-
-
 def separation_deg(altitude_deg: Array, other_deg: Array, between_bearings_deg: Array) -> Array:
     # The navigational triangle again, with the zenith for its pole.
     return 90 - altitudes_azimuths(altitude_deg, other_deg, between_bearings_deg)[0]
@@ -206,8 +201,8 @@ def _choose(bodies: Sequence[SkyBody], count: int, errors: ErrorModel) -> tuple[
 def _nearest_to(bearing_deg: float, best: Sequence[SkyBody], bodies: Sequence[SkyBody]) -> SkyBody | None:
     """The body nearest to a bearing or its reciprocal: one of the round if it can be."""
     for group in (best, bodies):
-        nearest = min(group, key=lambda each: cut_deg(each.zn_deg, bearing_deg), default=None)
-        if nearest and cut_deg(nearest.zn_deg, bearing_deg) <= _CHECKS_WITHIN_DEG:
+        nearest = min(group, key=lambda each: angle_of_cut_deg(each.zn_deg, bearing_deg), default=None)
+        if nearest and angle_of_cut_deg(nearest.zn_deg, bearing_deg) <= _CHECKS_WITHIN_DEG:
             return nearest
     return None
 
@@ -219,5 +214,5 @@ def _warnings(light: str, best: Sequence[SkyBody], conditions: Conditions) -> It
         yield "No body is both high enough and bright enough."
     elif len(best) == 1:
         yield "There is only one body, which gives a line and not a fix."
-    elif (widest_deg := max(cut_deg(a.zn_deg, b.zn_deg) for a in best for b in best)) < POOR_CUT_DEG:
+    elif (widest_deg := max(angle_of_cut_deg(a.zn_deg, b.zn_deg) for a in best for b in best)) < POOR_CUT_DEG:
         yield f"The lines will cross at only {widest_deg:.0f}°, which is a poor cut."

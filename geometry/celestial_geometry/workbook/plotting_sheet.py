@@ -8,7 +8,7 @@ from math import cos, hypot, radians, sin
 
 import numpy as np
 
-from ..angles import wrap_180, wrap_360
+from ..angles import angle_of_cut_deg, wrap_180, wrap_360
 from ..errors import NavigationError
 from ..fix.ellipse import ErrorModel
 from ..fix.find import find_fix
@@ -17,7 +17,7 @@ from ..fix.run import Run
 from ..fix.solution import POOR_CUT_DEG
 from ..position import Position
 from ..sight import Sight, reduce_sight
-from .rounds import advanced, angle_of_cut_deg, ship_at_each, time_of_fix
+from .rounds import advanced, ship_at_each, time_of_fix
 
 TEXTBOOK_ERRORS = ErrorModel(bias_sigma_arcmin=0.0)
 

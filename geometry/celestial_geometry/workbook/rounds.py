@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from ..angles import wrap_180
 from ..fix.observations import HandLine
 from ..fix.run import Run
 from ..position import Position
@@ -24,8 +23,3 @@ def advanced(position: Position, run: Run, start: datetime | None, end: datetime
 def ship_at_each(observations: Timed, fix: Position, run: Run, at: datetime | None = None) -> list[Position]:
     time = time_of_fix(observations, at)
     return [advanced(fix, run, time, each.time) for each in observations]
-
-
-def angle_of_cut_deg(zn_deg: float, other_zn_deg: float) -> float:
-    """0 to 90°."""
-    return abs(wrap_180(2 * (zn_deg - other_zn_deg))) / 2

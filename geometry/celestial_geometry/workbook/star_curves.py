@@ -8,7 +8,7 @@ from math import ceil, floor
 import numpy as np
 
 from ..almanac import places
-from ..angles import Array, wrap_180, wrap_360
+from ..angles import Array, angle_of_cut_deg, wrap_180, wrap_360
 from ..errors import NavigationError
 from ..fix.crossings import circle_crossings
 from ..fix.ellipse import ErrorModel
@@ -18,7 +18,6 @@ from ..position import Position, arc_between
 from ..star_names import find_body
 from ..stars import NAVIGATIONAL_STARS, STARS
 from ..triangle import altitude_azimuth, altitudes_azimuths
-from .rounds import angle_of_cut_deg
 
 _HIGHEST_LATITUDE_DEG = 80.0
 _SPAN_DEG = (1.0, 30.0)

@@ -8,14 +8,14 @@ import erfa
 import numpy as np
 
 from ..almanac import Place
-from ..angles import Array, wrap_180, wrap_360
+from ..angles import Array, angle_of_cut_deg, wrap_180, wrap_360
 from ..errors import NavigationError
 from ..fix.run import Run
 from ..fix.solution import POOR_CUT_DEG
 from ..position import Position, arc_between
 from ..sight import Observations, Reductions, Sight
 from ..triangle import altitude_azimuth, altitudes_azimuths, declination_hour_angle
-from .rounds import angle_of_cut_deg, ship_at_each
+from .rounds import ship_at_each
 
 Vector = tuple[float, float, float]
 Crossings = tuple[Position, Position]
@@ -230,10 +230,9 @@ def _vector(values: Array) -> Vector:
 
 
 def _cut_deg(observed: Observations, at: Position) -> float:
-    zn_deg = altitudes_azimuths(at.latitude, observed.places.dec_deg, observed.places.gha_deg + at.longitude)[
-        1
-    ]
-    return angle_of_cut_deg(*zn_deg.tolist())
+    lha_deg = observed.places.gha_deg + at.longitude
+    _, zn_deg = altitudes_azimuths(at.latitude, observed.places.dec_deg, lha_deg)
+    return angle_of_cut_deg(float(zn_deg[0]), float(zn_deg[1]))
 
 
 def _warnings(crossings: Crossings, dr: Position | None, cut_deg: float) -> list[str]:

@@ -8,7 +8,6 @@ from celestial_geometry import NavigationError
 
 from ..catalogues import catalogues
 from ..operations import Calculation, Json, Reply, Route
-from ..operations.report import report_json
 from .router import Call, Endpoint, schema_of
 
 
@@ -48,10 +47,7 @@ def _calculate(calculation: Calculation[Any], call: Call) -> Reply:
     wanted = given.pop("format", "json")
     if wanted not in _formats(calculation):
         raise NavigationError(f"format is one of {', '.join(_formats(calculation))}.", "format")
-    answer = calculation.run(calculation.request.read(given), call.services.view())
-    if wanted == "json":
-        return Reply(answer.data if isinstance(answer.data, dict) else {"results": answer.data})
-    return Reply(report_json(answer.blocks()) if wanted == "report" else answer.documents[wanted]())
+    return calculation.run(calculation.request.read(given), call.services.view()).reply(wanted)
 
 
 def _handle(route: Route[Any], call: Call) -> Reply:

@@ -12,6 +12,7 @@ from .formats import (
     format_longitude,
     format_position,
     format_time,
+    to_the_second,
 )
 from .numbers import parse_number
 from .times import DateOrder, parse_date, parse_time, parse_zone
@@ -34,4 +35,5 @@ __all__ = [
     "parse_position",
     "parse_time",
     "parse_zone",
+    "to_the_second",
 ]

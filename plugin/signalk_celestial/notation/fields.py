@@ -2,7 +2,7 @@
 
 from datetime import date, datetime
 from difflib import get_close_matches
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import (
     BaseModel,
@@ -25,7 +25,7 @@ from .angles import (
 )
 from .formats import format_time
 from .numbers import parse_number
-from .text import quoted, sentence, typed_text
+from .text import number_or_text, quoted, sentence, typed_text
 from .times import parse_date, parse_time
 
 __all__ = [
@@ -42,6 +42,7 @@ __all__ = [
     "Time",
     "TimeOrDate",
     "refusal",
+    "typed_as",
 ]
 
 
@@ -70,8 +71,8 @@ def _body(value: object) -> str:
     return find_body(typed_text(str(value) if is_star_number else value, "a body's name"))
 
 
-def _number_or_text(hint: str) -> dict[str, Any]:
-    return {"anyOf": [{"type": "number"}, {"type": "string"}], "format": hint}
+def typed_as(hint: str) -> WithJsonSchema:
+    return WithJsonSchema(number_or_text(hint))
 
 
 def _position_json(position: Position) -> dict[str, float]:
@@ -83,8 +84,8 @@ _POSITION_SCHEMA = {
         {
             "type": "object",
             "properties": {
-                "latitude": _number_or_text("latitude"),
-                "longitude": _number_or_text("longitude"),
+                "latitude": number_or_text("latitude"),
+                "longitude": number_or_text("longitude"),
             },
             "required": ["latitude", "longitude"],
         },
@@ -93,17 +94,13 @@ _POSITION_SCHEMA = {
     "format": "position",
 }
 
-Number = Annotated[float, BeforeValidator(parse_number), WithJsonSchema(_number_or_text("number"))]
-Angle = Annotated[float, BeforeValidator(parse_angle), WithJsonSchema(_number_or_text("angle"))]
-Altitude = Annotated[
-    float, BeforeValidator(degrees_within(-5, 90)), WithJsonSchema(_number_or_text("altitude"))
-]
-HourAngle = Annotated[
-    float, BeforeValidator(degrees_within(0, 360)), WithJsonSchema(_number_or_text("hour-angle"))
-]
-Latitude = Annotated[float, BeforeValidator(parse_latitude), WithJsonSchema(_number_or_text("latitude"))]
-Longitude = Annotated[float, BeforeValidator(parse_longitude), WithJsonSchema(_number_or_text("longitude"))]
-Bearing = Annotated[float, BeforeValidator(parse_bearing), WithJsonSchema(_number_or_text("bearing"))]
+Number = Annotated[float, BeforeValidator(parse_number), typed_as("number")]
+Angle = Annotated[float, BeforeValidator(parse_angle), typed_as("angle")]
+Altitude = Annotated[float, BeforeValidator(degrees_within(-5, 90)), typed_as("altitude")]
+HourAngle = Annotated[float, BeforeValidator(degrees_within(0, 360)), typed_as("hour-angle")]
+Latitude = Annotated[float, BeforeValidator(parse_latitude), typed_as("latitude")]
+Longitude = Annotated[float, BeforeValidator(parse_longitude), typed_as("longitude")]
+Bearing = Annotated[float, BeforeValidator(parse_bearing), typed_as("bearing")]
 Pos = Annotated[
     Position,
     PlainValidator(parse_position),

@@ -1,6 +1,6 @@
 """Angles, positions and times for people to read. Each is rounded once, so 59.96′ carries."""
 
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 
 from celestial_geometry import Position
 
@@ -47,6 +47,10 @@ def format_time(time: datetime) -> str:
         raise ValueError("a time without a zone cannot be written as UTC")
     text = time.astimezone(UTC).isoformat().removesuffix("+00:00")
     return (text.rstrip("0") if time.microsecond else text) + "Z"
+
+
+def to_the_second(time: datetime) -> datetime:
+    return (time + timedelta(seconds=0.5)).replace(microsecond=0)
 
 
 def _degrees_and_minutes(degrees: float, decimals: int) -> tuple[str, bool]:

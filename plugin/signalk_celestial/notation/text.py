@@ -1,6 +1,7 @@
 """What keyboards, word processors and spreadsheets do to typed values, undone."""
 
 import unicodedata
+from typing import Any
 
 from celestial_geometry import NavigationError
 
@@ -17,11 +18,21 @@ _PLAIN_FORMS = str.maketrans(
 )
 
 
+def without_controls(text: str) -> str:
+    """With a space for each character that a terminal would obey, or that XML forbids."""
+    return "".join(each if each.isprintable() else " " for each in text)
+
+
+def number_or_text(hint: str) -> dict[str, Any]:
+    """The JSON schema of a value that may be sent as a number or as typed."""
+    return {"anyOf": [{"type": "number"}, {"type": "string"}], "format": hint}
+
+
 def quoted(value: object) -> str:
     """A user's value for a message: short, on one line, without control characters."""
     if isinstance(value, int) and value.bit_length() > 128:
         return "a number of that size"
-    text = "".join(c if c.isprintable() else " " for c in str(value)[: _MAX_QUOTED_CHARACTERS + 1])
+    text = without_controls(str(value)[: _MAX_QUOTED_CHARACTERS + 1])
     if len(text) > _MAX_QUOTED_CHARACTERS:
         text = text[:-1] + "…"
     return f'"{text.strip()}"'

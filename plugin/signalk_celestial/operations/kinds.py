@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from celestial_geometry import NavigationError, Position
 
 from ..notation.fields import refusal
-from .report import Block, warning_blocks
+from .report import Block, report_json, warning_blocks
 from .ship_view import Services, ShipView
 
 Json = dict[str, Any]
@@ -50,6 +50,12 @@ class Document:
 
 
 @dataclass(frozen=True)
+class Reply:
+    body: Json | Document
+    status: int = 200
+
+
+@dataclass(frozen=True)
 class Answer:
     """A calculation's result in each of its forms.
 
@@ -65,6 +71,12 @@ class Answer:
         """The report, and then the "warnings" of `data`."""
         warnings = self.data.get("warnings", []) if isinstance(self.data, dict) else []
         return [*self.report, *warning_blocks(warnings)]
+
+    def reply(self, form: str) -> Reply:
+        """As "json", as "report", or as one of the `documents`."""
+        if form == "json":
+            return Reply(self.data if isinstance(self.data, dict) else {"results": self.data})
+        return Reply(report_json(self.blocks()) if form == "report" else self.documents[form]())
 
 
 @dataclass(frozen=True)
@@ -85,12 +97,6 @@ class Calculation(Generic[R]):
     @property
     def path(self) -> str:
         return "/calculate/" + "/".join(self.words)
-
-
-@dataclass(frozen=True)
-class Reply:
-    body: Json | Document
-    status: int = 200
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from ..notation.text import without_controls
+
 
 @dataclass(frozen=True)
 class Text:
@@ -50,7 +52,7 @@ def report_text(blocks: Iterable[Block]) -> str:
         lines += _lines(block)
         after_table = is_table
     # Users' own text may hold control characters, which a terminal would obey.
-    return "\n".join("".join(each if each.isprintable() else " " for each in line) for line in lines)
+    return "\n".join(map(without_controls, lines))
 
 
 def _lines(block: Block) -> list[str]:

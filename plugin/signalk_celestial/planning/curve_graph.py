@@ -9,6 +9,7 @@ from math import ceil, floor
 
 from celestial_geometry.planning import Curve, CurvePoint
 
+from ..notation.text import without_controls
 from .wording import clock
 
 _WIDTH, _LEFT, _RIGHT = 960, 70, 930
@@ -99,5 +100,4 @@ def _step(steps: Sequence[float], span: float, most_lines: float) -> float:
 
 
 def _text(x: float, y: float, text: str, anchor: str) -> str:
-    printable = "".join(each if each.isprintable() else " " for each in text)
-    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(printable)}</text>'
+    return f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}">{escape(without_controls(text))}</text>'

@@ -8,11 +8,18 @@ from itertools import accumulate
 from celestial_geometry import NavigationError, Position, rhumb_destination, wrap_360
 from celestial_geometry.sailings import Leg, Route, TrackPoint
 
-from ..notation import format_bearing, format_latitude, format_longitude, format_position, format_time
+from ..notation import (
+    format_bearing,
+    format_latitude,
+    format_longitude,
+    format_position,
+    format_time,
+    to_the_second,
+)
 from ..operations import Block, Json, Steps, Table, Text, position_json
 from ..variation import model_variation
 from ..workbook.wording import east_west
-from .wording import day_and_clock, duration, full_time, miles, to_second
+from .wording import day_and_clock, duration, full_time, miles
 
 NOT_CHECKED = "This route has not been checked for land, ice or any other danger."
 _MOST_HOURS = 10 * 366 * 24
@@ -51,7 +58,7 @@ class TimedRoute:
         self.legs: list[TimedLeg] = []
         self.warnings = [NOT_CHECKED, *_route_warnings(route, limit_lat_deg)]
         for leg, run_nm in zip(route.legs, accumulate(leg.distance_nm for leg in route.legs), strict=True):
-            eta = to_second(depart + timedelta(hours=run_nm / speed_kn)) if speed_kn else None
+            eta = to_the_second(depart + timedelta(hours=run_nm / speed_kn)) if speed_kn else None
             variation = model_variation(_middle(leg, route.sphere), eta or depart)
             self.legs.append(TimedLeg(leg, variation.degrees, eta))
             if variation.warning and variation.warning not in self.warnings:

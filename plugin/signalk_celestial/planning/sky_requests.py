@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field
 
 from celestial_geometry import ALMANAC_END, Conditions, ErrorModel, NavigationError
 from celestial_geometry.planning import Track
 
 from ..notation import format_bearing, format_position, parse_zone
-from ..notation.fields import Bearing, Number, Time
+from ..notation.fields import Bearing, Number, Time, typed_as
 from ..operations import Request, ShipView, Text
 from .places import Where, locate
 from .wording import full_time
@@ -24,7 +24,7 @@ Zone = Annotated[
     Annotated[
         float,
         BeforeValidator(parse_zone),
-        WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}], "format": "zone"}),
+        typed_as("zone"),
     ]
     | None,
     Field(description="The zone description of the ship's clock, west positive. Default: by longitude."),

@@ -10,8 +10,7 @@ from celestial_geometry import Position, arc_between, rhumb_between, rhumb_desti
 from celestial_geometry.sailings import Waypoint, plan_route
 
 from ..notation.fields import Time
-from ..operations import Answer, Reply, Route, Services
-from ..operations.report import report_json
+from ..operations import Reply, Route, Services
 from .curves import CurveOptions, along_route, curves_answer
 from .paper import BackupOptions, backup_answer
 from .places import Where, locate
@@ -74,30 +73,23 @@ def _still_ahead(here: Position, points: list[Waypoint]) -> list[Waypoint]:
     return points[nearest + 1 + is_past_its_end :]
 
 
-def _reply(answer: Answer, form: str) -> Reply:
-    if form == "json":
-        assert isinstance(answer.data, dict)
-        return Reply(answer.data)
-    return Reply(report_json(answer.blocks()) if form == "report" else answer.documents[form]())
-
-
 def _legs(request: LegsRequest, services: Services) -> Reply:
-    return _reply(route_answer(request.timed(services)), request.format)
+    return route_answer(request.timed(services)).reply(request.format)
 
 
 def _schedule(request: StoredScheduleRequest, services: Services) -> Reply:
-    return _reply(Schedule(request.timed(services), request, services.view()).answer(), request.format)
+    return Schedule(request.timed(services), request, services.view()).answer().reply(request.format)
 
 
 def _backup(request: StoredBackupRequest, services: Services) -> Reply:
     schedule = Schedule(request.timed(services), request, services.view())
-    return _reply(backup_answer(schedule, request.spare_days), request.format)
+    return backup_answer(schedule, request.spare_days).reply(request.format)
 
 
 def _curves(request: StoredCurvesRequest, services: Services) -> Reply:
     timed = request.timed(services)
     course = along_route(track_along(timed), request.time or timed.depart, timed.name, timed.speed_kn)
-    return _reply(curves_answer(request, course, services.view()), request.format)
+    return curves_answer(request, course, services.view()).reply(request.format)
 
 
 STORED_ROUTES: list[Route[Any]] = [

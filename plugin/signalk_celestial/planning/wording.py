@@ -7,10 +7,6 @@ def miles(distance_nm: float) -> str:
     return f"{distance_nm:z,.1f} nm"
 
 
-def to_second(time: datetime) -> datetime:
-    return (time + timedelta(milliseconds=500)).replace(microsecond=0)
-
-
 def clock(time: datetime, zone_hours: float = 0.0, pattern: str = "%H:%M") -> str:
     """To the nearest minute, in UT or in the time of a zone description."""
     return f"{time.astimezone(UTC) + timedelta(hours=-zone_hours, seconds=30):{pattern}}"

@@ -3,20 +3,19 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field
 
 from ..logbook.database import Database
-from ..notation.fields import Bearing, Number
+from ..notation.fields import Bearing, Number, typed_as
 from ..operations import Request
 from ..settings import Settings
 from ..sight_row.columns import COLUMNS
 
-_NUMBER_OR_TEXT = WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}], "format": "number"})
-_Eye = Annotated[float, BeforeValidator(COLUMNS["eye_m"].read), _NUMBER_OR_TEXT]
-_Index = Annotated[float, BeforeValidator(COLUMNS["ic"].read), _NUMBER_OR_TEXT]
-_Temperature = Annotated[float, BeforeValidator(COLUMNS["temp_c"].read), _NUMBER_OR_TEXT]
-_Pressure = Annotated[float, BeforeValidator(COLUMNS["pressure_hpa"].read), _NUMBER_OR_TEXT]
-_Correction = Annotated[float, BeforeValidator(COLUMNS["personal_correction"].read), _NUMBER_OR_TEXT]
+_Eye = Annotated[float, BeforeValidator(COLUMNS["eye_m"].read), typed_as("number")]
+_Index = Annotated[float, BeforeValidator(COLUMNS["ic"].read), typed_as("number")]
+_Temperature = Annotated[float, BeforeValidator(COLUMNS["temp_c"].read), typed_as("number")]
+_Pressure = Annotated[float, BeforeValidator(COLUMNS["pressure_hpa"].read), typed_as("number")]
+_Correction = Annotated[float, BeforeValidator(COLUMNS["personal_correction"].read), typed_as("number")]
 
 
 class Preferences(Request):

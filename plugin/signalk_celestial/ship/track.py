@@ -6,7 +6,8 @@ from itertools import groupby, pairwise
 from math import ceil, hypot, inf
 from typing import Any, NamedTuple
 
-from celestial_geometry import Leg, NavigationError, Position, Run, arc_destination, rhumb_destination
+from celestial_geometry import Leg, Position, Run
+from celestial_geometry.fix.run import sailed
 
 from ..logbook.database import Database
 from .clock import as_time
@@ -152,11 +153,7 @@ class Track:
         sign = 1 if to_s >= start.time_s else -1
         for each in list(self._stretches(*sorted((start.time_s, to_s))))[::sign]:
             velocity = each.velocity
-            distance_nm = sign * velocity.speed_kn * each.hours
-            try:
-                position = rhumb_destination(position, velocity.course_deg, distance_nm)
-            except NavigationError:
-                position = arc_destination(position, velocity.course_deg, distance_nm)  # over the pole
+            position = sailed(position, velocity.course_deg, sign * velocity.speed_kn * each.hours)
             sigma_nm += each.sigma_kn * each.hours
             on_gnss |= each.source == "gnss"
         return replace(start, time_s=to_s, position=position, run_sigma_nm=sigma_nm, ran_on_gnss=on_gnss)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..notation.text import number_or_text
 from .columns import COLUMNS, Column
 
 _TEXT_HINTS = ("date-time", "date", "body")
@@ -31,4 +32,4 @@ def _type_of(column: Column) -> dict[str, Any]:
         return {"type": "string", "format": column.hint}
     if " " in column.hint:
         return {"type": "string", "enum": column.hint.split()}
-    return {"anyOf": [{"type": "number"}, {"type": "string"}], "format": column.hint}
+    return number_or_text(column.hint)

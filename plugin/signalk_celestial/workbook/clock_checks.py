@@ -8,13 +8,21 @@ from pydantic import Field
 from celestial_geometry import Conditions, Limb, NavigationError, Sight
 from celestial_geometry.workbook import Lunar, LunarTime, clock_error, dial_time, fit_chronometer, lunar_time
 
-from ..notation import format_angle, format_arcmin, format_bearing, format_position, format_time, parse_time
+from ..notation import (
+    format_angle,
+    format_arcmin,
+    format_bearing,
+    format_position,
+    format_time,
+    parse_time,
+    to_the_second,
+)
 from ..notation.fields import Angle, Body, Number, Pos, Time
 from ..operations import Answer, Block, Calculation, Request, ShipView, Steps, Table, Text
 from .fields import Dr, Rows, dr_at, read_rows
 from .sextant import SextantRequest, SightRequest, oddities, sight_json, sight_working
 from .time_kinds import parse_duration_s
-from .wording import as_json, fast_or_slow, meridian_angle_text, signed_duration, to_the_second, ut_text
+from .wording import as_json, fast_or_slow, meridian_angle_text, signed_duration, ut_text
 
 _CHECK_ROW = '"UT, the dial\'s reading"'
 _DAY_S = 86400

@@ -30,11 +30,11 @@ from ..notation import (
     parse_angle,
     parse_bearing,
 )
-from ..notation.fields import Body, HourAngle, Latitude, Number
+from ..notation.fields import Body, HourAngle, Latitude, Number, typed_as
 from ..notation.text import quoted
 from ..operations import Answer, Block, Calculation, Json, ShipView, Steps, Table, Text, position_json
 from ..variation import model_variation
-from .fields import AlmanacRequest, Dr, EastWest, When, latitude_of, typed_as
+from .fields import AlmanacRequest, Dr, EastWest, When, latitude_of
 from .wording import east_west
 
 # A ship's head moves by degrees in this time, so an older bearing cannot be paired with the sensors.

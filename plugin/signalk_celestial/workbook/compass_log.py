@@ -9,7 +9,6 @@ from celestial_geometry import NavigationError
 from ..notation import parse_time
 from ..notation.fields import Time
 from ..operations import Json, Reply, Request, Route, Services
-from ..operations.report import report_json
 from .compass_card import deviation_card
 from .compass_error import AmplitudeRequest, AzimuthRequest, by_amplitude, by_azimuth, compass_answer
 
@@ -109,9 +108,7 @@ def card_from_log(request: CardRequest, services: Services) -> Reply:
         data["warnings"] = [error.message]
     else:
         if request.format != "json":
-            return Reply(
-                answer.documents["html"]() if request.format == "html" else report_json(answer.blocks())
-            )
+            return answer.reply(request.format)
         data.update(answer.data)  # type: ignore[arg-type]
     for observation, entry in zip(data["observations"], checks, strict=True):
         observation["id"] = entry["id"]

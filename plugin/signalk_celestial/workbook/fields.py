@@ -4,12 +4,12 @@ from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from typing import Annotated, TypeVar
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, Field
 
 from celestial_geometry import NavigationError, Position, Run
 
 from ..notation import parse_longitude
-from ..notation.fields import Bearing, Latitude, Longitude, Number, Pos, Time
+from ..notation.fields import Bearing, Latitude, Longitude, Number, Pos, Time, typed_as
 from ..notation.text import quoted, sentence
 from ..operations import Request, ShipView
 
@@ -30,11 +30,6 @@ Speed = Annotated[
     Number | None, Field(ge=0, le=1000, description="Knots made good. Default: the ship's aboard, or else 0.")
 ]
 Rows = Annotated[list[str], Field(max_length=MOST_ROWS)]
-
-
-def typed_as(hint: str) -> WithJsonSchema:
-    """The schema of a value that may be sent as a number or as text."""
-    return WithJsonSchema({"anyOf": [{"type": "number"}, {"type": "string"}], "format": hint})
 
 
 def parse_east_west(value: object) -> float:

@@ -14,6 +14,7 @@ from ..notation import (
     format_latitude,
     format_longitude,
     format_position,
+    to_the_second,
 )
 from ..notation.fields import Latitude, Number
 from ..operations import Answer, Calculation, ShipView, Steps, Table, Text
@@ -26,7 +27,7 @@ from .sextant import (
     sight_json,
     sight_working,
 )
-from .wording import as_json, duration, meridian_angle_text, to_the_second, ut_text
+from .wording import as_json, duration, meridian_angle_text, ut_text
 
 _NOON_ROW = '"time, Hs"'
 

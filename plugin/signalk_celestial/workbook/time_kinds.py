@@ -21,12 +21,12 @@ from celestial_geometry.workbook import (
     zone_description,
 )
 
-from ..notation import format_angle, format_longitude, parse_time, parse_zone
-from ..notation.fields import Angle, Date, HourAngle
+from ..notation import format_angle, format_longitude, parse_time, parse_zone, to_the_second
+from ..notation.fields import Angle, Date, HourAngle, typed_as
 from ..notation.text import quoted, typed_text
 from ..operations import Answer, Block, Calculation, Json, Request, ShipView, Steps, Text
-from .fields import AlmanacRequest, ShipLongitude, When, longitude_of, typed_as
-from .wording import as_json, duration, signed_duration, to_the_second, ut_text
+from .fields import AlmanacRequest, ShipLongitude, When, longitude_of
+from .wording import as_json, duration, signed_duration, ut_text
 
 _COLONS = re.compile(r"([+-]?) ?(\d{1,3})[: -]([0-5]?\d)(?:[: -]([0-5]?\d(?:\.\d+)?))?", re.ASCII)
 _LETTERS = re.compile(

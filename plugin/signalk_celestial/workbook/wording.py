@@ -1,12 +1,12 @@
 """The workbook's own ways of writing a value."""
 
 from dataclasses import fields, is_dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 from celestial_geometry import wrap_180
 
-from ..notation import format_angle, format_time
+from ..notation import format_angle, format_time, to_the_second
 
 
 def meridian_angle_text(lha_deg: float) -> str:
@@ -47,10 +47,6 @@ def fast_or_slow(error_s: float, decimals: int = 0) -> str:
     if round(error_s, decimals) == 0:
         return "right"
     return f"{duration(error_s, decimals)} {'fast' if error_s > 0 else 'slow'}"
-
-
-def to_the_second(time: datetime) -> datetime:
-    return (time + timedelta(seconds=0.5)).replace(microsecond=0)
 
 
 def ut_text(time: datetime) -> str:
