@@ -8,8 +8,8 @@ from ..chart.geojson import feature_collection
 from ..logbook.rounds import StoredRound
 from ..operations import Json, NotFound, Request
 from ..ship.departures import take_departure
-from ..ship.round_results import Outcome
 from ..ship.ship import Ship
+from ..ship.working import Outcome
 from .router import ById, Call, Id, Nothing, Router
 from .state import dr_json
 

@@ -50,13 +50,10 @@ class Call:
         for key in _list_keys(model) & query.keys():
             # The server gives one value as text, and very many as an object.
             value = query[key]
-            query[key] = (
-                list(value.values())
-                if isinstance(value, dict)
-                else value
-                if isinstance(value, list)
-                else [value]
-            )
+            if isinstance(value, dict):
+                query[key] = list(value.values())
+            elif not isinstance(value, list):
+                query[key] = [value]
         return query | (body or {}) | dict(self.request.get("params") or {})
 
 

@@ -115,7 +115,9 @@ def _features(ship: Ship, since_s: float) -> Iterator[Json]:
     for stored in reversed(rounds):
         with ship.lock:
             current = book.rounds.find(stored.id)
-            outcome = book.results.outcome(current) if current else None
-        for each in outcome.features if outcome else ():
-            time = outcome.result["time"] if outcome else None
+            if current is None:
+                continue
+            outcome = book.results.outcome(current)
+        for each in outcome.features:
+            time = outcome.result["time"]
             yield each | {"properties": each["properties"] | {"round_id": stored.id, "time": time}}

@@ -18,15 +18,12 @@ from celestial_geometry import NavigationError
 
 from ..logbook.database import LogbookError
 from ..operations import Json
-from .engine import Engine
+from .engine import Engine, refusal
 from .link import Link
 
 _TICK_S = 1.0
 _WORKERS, _MOST_WAITING = 2, 64
-_BUSY = {
-    "status": 503,
-    "body": {"error": {"field": None, "message": "The engine is busy; try again shortly."}},
-}
+_BUSY = refusal(503, "The engine is busy; try again shortly.")
 
 
 class Loop:

@@ -62,12 +62,12 @@ class Engine:
         try:
             reply = self._dispatch(request)
         except NotFound as error:
-            return _refusal(404, error.message, error.field)
+            return refusal(404, error.message, error.field)
         except NavigationError as error:
-            return _refusal(400, error.message, error.field)
+            return refusal(400, error.message, error.field)
         except LogbookError as error:
             self._guarded(self._publisher.publish)
-            return _refusal(507, str(error))
+            return refusal(507, str(error))
         except Exception as error:
             if is_damage(error):
                 with self.ship.lock:
@@ -75,9 +75,9 @@ class Engine:
                     if self.ship.navigation is navigation:
                         self._recover()
                     notice = self.ship.notices()["logbook"]
-                return _refusal(503, f"{notice.message} Nothing was stored; try again.")
+                return refusal(503, f"{notice.message} Nothing was stored; try again.")
             traceback.print_exc(file=sys.stderr)
-            return _refusal(500, "The plugin failed on this request. The server's log has the details.")
+            return refusal(500, "The plugin failed on this request. The server's log has the details.")
         if isinstance(body := reply.body, Document):
             return {
                 "status": reply.status,
@@ -151,5 +151,5 @@ class Engine:
         self.ship.recover()
 
 
-def _refusal(status: int, message: str, field: str | None = None) -> Json:
+def refusal(status: int, message: str, field: str | None = None) -> Json:
     return {"status": status, "body": {"error": {"field": field, "message": message}}}

@@ -9,8 +9,8 @@ from ..chart.geojson import feature_collection
 from ..chart.plot import ELLIPSE_REGION_ID, FIX_WAYPOINT_ID, faded, fix_resources, resource_set
 from ..chart.round_features import dr_feature
 from ..operations import Json, position_json
-from ..ship.round_results import Outcome
 from ..ship.ship import Ship
+from ..ship.working import Outcome
 from ..watch.watch import Notice
 from .link import Server
 
@@ -52,11 +52,13 @@ class Publisher:
         state = (ship.revision, departure, [each.state for each in notices.values()])
         is_changed, self._drawn = state != self._drawn, state
         values: Json = {}
-        if self._is_due("plot", _PLOT_EVERY_S) | is_changed and self._draw() | is_changed:
+        is_plot_due = self._is_due("plot", _PLOT_EVERY_S)
+        is_redrawn = (is_plot_due or is_changed) and self._draw()
+        if is_redrawn or is_changed:
             self.revision += 1
-            values |= self._fix_values() | {f"{ROOT}.revision": self.revision}
-        values = {path: value for path, value in values.items() if self._is_new(path, value)}
-        if self._is_due("dr", _DR_EVERY_S) | is_changed:
+            latest = self._fix_values() | {f"{ROOT}.revision": self.revision}
+            values = {path: value for path, value in latest.items() if self._is_new(path, value)}
+        if self._is_due("dr", _DR_EVERY_S) or is_changed:
             values = self._dr_values() | values
         for name, notice in notices.items():
             if self._is_news(name, notice):
@@ -108,7 +110,7 @@ class Publisher:
     def _fix_values(self) -> Json:
         ship = self._ship
         fix = ship.latest_fix.result if ship.latest_fix else None
-        latest = next((each.result for each in ship.recent if each.result["time"]), None)
+        latest = ship.latest_timed
         gnss = latest["gnss"] if latest and latest["kind"] != "contradictory" else None
         return {
             f"{ROOT}.fix.position": fix and fix["position"],

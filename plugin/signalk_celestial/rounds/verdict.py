@@ -27,7 +27,13 @@ def gnss_state(check: GnssCheck) -> State:
     return "alarm" if check.confirmed else "warn"
 
 
-def gnss_message(fix: Fix, check: GnssCheck, source: str | None = None) -> str:
+def gnss_message(
+    fix: Fix,
+    check: GnssCheck,
+    source: str | None = None,
+    unconfirmed: str = "Take another sight to confirm this.",
+) -> str:
+    """`unconfirmed` is what to say of a divergence that this round alone does not confirm."""
     name = f"GNSS ({source})" if source else "GNSS"
     if fix.kind == "contradictory":
         return f"{name} is not judged, because the sights disagree among themselves."
@@ -48,7 +54,7 @@ def gnss_message(fix: Fix, check: GnssCheck, source: str | None = None) -> str:
                 f"With stars, so would a date one day too {'late' if way == 'fast' else 'early'}."
             )
     if not check.confirmed:
-        sentences.append("Take another sight to confirm this.")
+        sentences.append(unconfirmed)
     return " ".join([*sentences, f"Source: {source}."] if source else sentences)
 
 

@@ -26,6 +26,7 @@ _FILLED_COLUMNS = {
 }
 _WEATHER_HOLDS_S = 3 * 3600
 _IN_THE_FUTURE_S = 120
+_DATED = "This sight is dated"
 # A time that is typed within a day of the sight was most likely read from the ship's clock.
 _CLOCK_SERVES_S = 86400
 # A GNSS position that was carried further than this is no longer what the receiver said.
@@ -116,11 +117,9 @@ class Circumstances:
             if source != EXTERNAL_DR
         }
         best = min(gnss.values(), key=lambda each: round(each[2], 2), default=None)
-        notes = [each for each in context.notes if not each.startswith("This sight is dated")]
+        notes = [each for each in context.notes if not each.startswith(_DATED)]
         if (ahead_s := time_s - navigation.clock.now_s()) > _IN_THE_FUTURE_S:
-            notes.append(
-                f"This sight is dated {duration_words(ahead_s)} ahead of ship's time: check its date and zone."
-            )
+            notes.append(f"{_DATED} {duration_words(ahead_s)} ahead of ship's time: check its date and zone.")
         as_given = best[:2] if best and best[2] < _GNSS_AS_GIVEN_NM else None
         return self.reckoned(
             *_filled(row, replace(context, gnss=gnss, notes=notes), "gnss", as_given), round_id

@@ -9,8 +9,7 @@ from ..notation import parse_time
 from ..settings import Settings
 from .dead_reckoning import Departure
 from .navigation import Navigation
-from .round_results import Outcome
-from .working import Working
+from .working import Outcome, Working
 
 # Sights that share a wrong hour or date agree perfectly, at a place that is far from the DR.
 _PLAUSIBLE_NM, _PLAUSIBLE_SIGMAS = 40.0, 4.0
@@ -38,8 +37,8 @@ def follow_round(navigation: Navigation, settings: Settings, round_id: int, work
             reckoner.depart(replace(departure, automatic=True))
 
 
-def _departure_of(worked: Working | Outcome) -> Departure | None:
-    result, stored = worked.result, worked.stored
+def _departure_of(outcome: Outcome) -> Departure | None:
+    result, stored = outcome.result, outcome.stored
     if result["position"] is None:
         return None
     time_s = parse_time(result["time"]).timestamp() if result["time"] else stored.last_s

@@ -1,6 +1,5 @@
 """Each round's result, worked when it is first wanted and kept until something that it rests on changes."""
 
-from dataclasses import dataclass
 from functools import cache
 from math import inf
 from pathlib import Path
@@ -8,31 +7,16 @@ from zlib import crc32
 
 import celestial_geometry
 
-from ..chart.round_features import SHEET_KINDS
 from ..logbook.database import Database
 from ..logbook.rounds import RoundTable, StoredRound
 from ..logbook.sights import SightTable, StoredSight
 from ..operations import Json
 from ..settings import Settings
-from .working import Worker, Working
+from .working import Outcome, Worker, Working
 
 # After an import of years of sights, only so many rounds are worked to learn how the watch stands.
 _MOST_WORKED_BACK = 12
 _MOST_CROSSED_ROUNDS, _MOST_CROSSED_SIGHTS = 12, 60
-
-
-@dataclass(frozen=True)
-class Outcome:
-    stored: StoredRound
-    result: Json
-    sheet: list[Json]
-    """The features of the round's plotting sheet."""
-    standing: Json
-
-    @property
-    def features(self) -> list[Json]:
-        """Those that go on the chart."""
-        return [each for each in self.sheet if each["properties"]["kind"] not in SHEET_KINDS]
 
 
 @cache
@@ -66,10 +50,7 @@ class RoundResults:
         return stored.worked_with == self._signature
 
     def outcome(self, stored: StoredRound) -> Outcome:
-        if self.is_current(stored):
-            return self._kept(stored)
-        working = self.work(stored)
-        return Outcome(stored, working.result, working.features, working.standing)
+        return self._kept(stored) if self.is_current(stored) else self.work(stored)
 
     def outcomes(self, newest_first: list[StoredRound]) -> list[Outcome]:
         """Worked from the oldest, so that each finds the one before it ready."""
@@ -85,7 +66,7 @@ class RoundResults:
         for each in [*reversed(earlier[:count]), stored]:
             working = self._work_one(each, standing | self.inherited(last, each.last_s))
             last, standing = each, working.standing
-            self._fresh[each.id] = Outcome(each, working.result, working.features, standing)
+            self._fresh[each.id] = working
         fresh, self._fresh = self._fresh.values(), {}
         if unkept := [each for each in fresh if not self.is_current(each.stored)]:
             self._database.attempt(lambda: self._keep(unkept))

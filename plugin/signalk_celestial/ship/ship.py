@@ -16,8 +16,8 @@ from .circumstances import Circumstances
 from .clock import Timebase
 from .navigation import Navigation
 from .preferences import load_preferences
-from .round_results import Outcome
 from .sight_book import SightBook
+from .working import Outcome
 
 _SAVED_EVERY_S = 120.0
 _MOST_RECENT_ROUNDS = 8
@@ -68,10 +68,9 @@ class Ship:
         self.recent = self.sight_book.results.outcomes(
             [latest, *rounds.before(latest, _MOST_RECENT_ROUNDS - 1)] if latest else []
         )
-        first, fix = next(iter(self.recent), None), self.latest_fix
-        standing = (first.standing if first else {}) | self.sight_book.results.inherited(latest)
-        timed = next((each.result for each in self.recent if each.result["time"]), None)
-        self.watch.take_over(standing, timed, fix.result if fix else None)
+        standing = (self.recent[0].standing if latest else {}) | self.sight_book.results.inherited(latest)
+        fix = self.latest_fix
+        self.watch.take_over(standing, self.latest_timed, fix.result if fix else None)
         self.advance()
         self.revision += 1
 
@@ -90,6 +89,11 @@ class Ship:
                 self.database.attempt(partial(book.results.outcomes, few))
             del waiting[-_WORKED_AT_A_TIME:]
             time.sleep(0.002)  # a lock is not fair: without a pause this thread would take it again at once
+
+    @property
+    def latest_timed(self) -> Json | None:
+        """The result of the latest round that has a time."""
+        return next((each.result for each in self.recent if each.result["time"]), None)
 
     @property
     def latest_fix(self) -> Outcome | None:

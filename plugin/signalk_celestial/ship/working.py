@@ -8,7 +8,7 @@ from math import hypot
 from celestial_geometry import ErrorModel, Fix, NavigationError, Position, arc_between
 from celestial_geometry.fix.gnss_check import FIX_SIGMAS
 
-from ..chart.round_features import is_advanced, round_features, sheet_features
+from ..chart.round_features import SHEET_KINDS, is_advanced, round_features, sheet_features
 from ..logbook.database import to_json
 from ..logbook.rounds import StoredRound
 from ..logbook.sights import StoredSight
@@ -31,15 +31,27 @@ _FAULTS = (NavigationError, ArithmeticError, AttributeError, LookupError, TypeEr
 
 
 @dataclass(frozen=True)
-class Working:
-    """`sights` run in step with the lines of `worked`, and begin with any that were crossed from earlier."""
+class Outcome:
+    """What the logbook keeps of a worked round."""
 
     stored: StoredRound
+    result: Json
+    sheet: list[Json]
+    """The features of the round's plotting sheet."""
+    standing: Json
+
+    @property
+    def features(self) -> list[Json]:
+        """Those that go on the chart."""
+        return [each for each in self.sheet if each["properties"]["kind"] not in SHEET_KINDS]
+
+
+@dataclass(frozen=True)
+class Working(Outcome):
+    """`sights` run in step with the lines of `worked`, and begin with any that were crossed from earlier."""
+
     sights: Sequence[StoredSight]
     worked: WorkedRound | None
-    result: Json
-    features: list[Json]
-    standing: Json
     judgements: dict[str, Judgement] = field(default_factory=dict)
     """Of every source, even where the result gives a typed position in their place."""
 
@@ -70,7 +82,7 @@ class Worker:
                 stored.label, [], Fix("none", sights[-1].row.time, (), warnings=(_reason(error),)), [], 0
             )
             result = round_json(empty) | {"id": stored.id, "gnss_sources": [], "depends_on_gnss": []}
-            return Working(stored, [], None, result, [], standing)
+            return Working(stored, result, [], standing, [], None)
 
     def crossed(self, lone: Working, earlier: Sequence[StoredSight], standing: Json) -> Working:
         """A lone line with the earlier ones as a running fix, if they make one with it."""
@@ -163,12 +175,12 @@ class Worker:
             "depends_on_gnss": ["run"] * attempt.between.from_gnss + sorted(depends),
             "warnings": attempt.between.notes + result["warnings"],
         }
-        features = [*sheet_features(worked), *round_features(worked, [each.id for each in sights])]
+        sheet = [*sheet_features(worked), *round_features(worked, [each.id for each in sights])]
         last = sights[-1]
         is_history = last.context.imported and last.context.entered_s - last.time_s > _HISTORY_AFTER_S
         standing = earlier if is_history or fix.time is None else standing_after(earlier, fix, judgements)
-        to_json([result, features, standing])  # refuses a NaN, which could be neither kept nor sent
-        return Working(stored, sights, worked, result, features, standing, every)
+        to_json([result, sheet, standing])  # refuses a NaN, which could be neither kept nor sent
+        return Working(stored, result, sheet, standing, sights, worked, every)
 
     def _judged(self, attempt: _Attempt) -> dict[str, Judgement]:
         """Each source as it stood at the sight nearest to the fix's time."""

@@ -76,9 +76,7 @@ def _doubt(fix: Fix, judged: Judgement, source: str, earlier: Json | None) -> Js
         shifted = _without_offset(fix, judged, earlier)
         if earlier["state"] == "alarm" or (judged.is_own and shifted and not shifted.diverged):
             state = "alarm"
-            message = message.replace(
-                "Take another sight to confirm this.", "Earlier sights disagreed with it too."
-            )
+            message = gnss_message(fix, check, source or None, "Earlier sights disagreed with it too.")
     return {
         "state": state,
         "message": message,

@@ -153,13 +153,11 @@ class Watch:
             return None
         has_heading = navigation.motions.true_heading(navigation.clock.now_s())[0] is not None
         has_speed = navigation.instruments.water_speed_kn() is not None
-        missing = (
-            "water speed has"
-            if has_heading
-            else "heading has"
-            if has_speed
-            else "heading and water speed have"
-        )
+        missing = "heading and water speed have"
+        if has_heading:
+            missing = "water speed has"
+        elif has_speed:
+            missing = "heading has"
         return f"The {missing} stopped. The DR runs on {_RUNS_ON[source]}. Type the course and speed in the panel."
 
     def _fix_old(self) -> str | None:

@@ -354,3 +354,11 @@ def test_a_round_that_agrees_just_after_gnss_jumps_back_leaves_no_warning(spoofe
         voyage.shoot(bearing, round="again")
     voyage.sail(30, step_s=1)
     assert set(dropwhile(lambda state: state != "alarm", states(voyage))) == {"alarm", "normal"}
+
+
+def test_a_later_line_that_disagrees_in_the_same_way_is_an_alarm_and_says_why(spoofed):
+    voyage = spoofed(running_fix_hours=0)
+    voyage.round(90)
+    next_round(voyage, 90)
+    assert voyage.notice()["state"] == "alarm"
+    assert voyage.notice()["message"].endswith("Earlier sights disagreed with it too. Source: gps.")
